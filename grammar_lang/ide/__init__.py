@@ -1,0 +1,1 @@
+"""Editor features, in text offsets and plain data."""

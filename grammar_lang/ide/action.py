@@ -1,0 +1,77 @@
+"""What a file in `ide/actions` defines."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from grammar_lang.formats.document import Document, Section
+from grammar_lang.model.diagnostic import Diagnostic
+from grammar_lang.model.spans import Edit, Span
+from grammar_lang.model.values import Kind, Value
+
+ActionKind: TypeAlias = Literal[
+    "quickfix", "refactor.rewrite", "refactor.inline", "refactor.extract", "source.fixAll"
+]
+Options: TypeAlias = Mapping[str, str]
+
+
+class Outcome(NamedTuple):
+    """Edits, and what the user should be told besides, such as the conflicts that are left."""
+
+    edits: tuple[Edit, ...]
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Action:
+    """An entry under the light bulb. Its title tells it from the others at the same place.
+
+    `perform` runs when the entry is chosen, and may refuse with a `GrammarLangError`. Where a
+    refusal is known beforehand, `disabled` gives the reason.
+    """
+
+    title: str
+    kind: ActionKind
+    perform: Callable[[], Outcome]
+    cures: Diagnostic | None = None
+    preferred: bool = False
+    disabled: str = ""
+
+
+class Cursor(NamedTuple):
+    """Where actions are asked for, with the diagnostics that touch the selection."""
+
+    document: Document
+    section: Section
+    selection: Span
+    diagnostics: Sequence[Diagnostic] = ()
+
+
+class Option(NamedTuple):
+    """`--name VALUE` on the command line. If there are `choices`, the first is the default."""
+
+    name: str
+    help: str
+    choices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Transformation:
+    """One name of `grammar-lang transform`, for objects of the kinds in `on`.
+
+    `apply` works on the bare value, for `%let`. `edit` gives the change to the text, with no
+    edits if there is nothing to do. `offer` runs whenever the cursor moves: it must be quick,
+    and yields only actions that change something. Options that are not given are absent.
+    `edit` with `example_options` turns `before` into `after`, in the reference and in a test.
+    """
+
+    name: str
+    on: tuple[Kind, ...]
+    help: str
+    before: str
+    after: str
+    apply: Callable[[Any, Options], Value]
+    edit: Callable[[Document, Any, Options], Outcome]
+    offer: Callable[[Cursor], Iterable[Action]]
+    options: tuple[Option, ...] = ()
+    example_options: tuple[tuple[str, str], ...] = ()

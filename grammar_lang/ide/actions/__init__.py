@@ -1,0 +1,1 @@
+"""One `Transformation` a file."""

@@ -1,0 +1,29 @@
+"""What a file in `ide/diagnostics` defines."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from grammar_lang.formats.document import Document, Section
+from grammar_lang.model.diagnostic import Diagnostic
+
+
+@dataclass(frozen=True)
+class Check:
+    """A diagnostic code, its page in the reference, and the search for it.
+
+    `run` is called with each section that is an instance of `on`; it is None for a code that
+    readers alone report. If it raises `LimitExceededError`, that becomes `limit-exceeded`.
+    A quick check takes about linear time and runs on every keystroke. A `deep` one runs in a
+    worker. `before` is a `.grammar` text that has the diagnostic, and `after` one that has not.
+
+    Every check is loaded at start-up, so import a costly algorithm where it is first needed.
+    """
+
+    code: str
+    help: str
+    before: str
+    after: str
+    run: Callable[[Document, Any], Iterable[Diagnostic]] | None = None
+    on: type[Section] | tuple[type[Section], ...] = Section
+    deep: bool = False

@@ -1,0 +1,36 @@
+"""What a file in `ide/topics` defines."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from grammar_lang.formats.document import Document, Section
+from grammar_lang.model.values import Kind, Value
+from grammar_lang.report.page import Block
+
+
+class Subject(NamedTuple):
+    """What to explain. `input` is a text to run, and `other` names an object to compare with."""
+
+    document: Document
+    section: Section
+    value: Value
+    input: str | None = None
+    other: str | None = None
+
+
+@dataclass(frozen=True)
+class Topic:
+    """One topic of `grammar-lang explain`, for objects of the kinds in `on`.
+
+    `explain` picks the steps from `report/steps`, and may refuse with a `GrammarLangError`.
+    Topics are listed by `order`, as a course would take them. Those `in_overview` make up the
+    page that is shown when no topic is named.
+    """
+
+    name: str
+    title: str
+    on: tuple[Kind, ...]
+    order: int
+    explain: Callable[[Subject], Iterable[Block]]
+    in_overview: bool = False

@@ -1,0 +1,1 @@
+"""The `Topic`s of `explain`."""

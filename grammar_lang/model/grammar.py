@@ -1,0 +1,163 @@
+"""Grammars in plain BNF, of any Chomsky type."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from grammar_lang.model.rules import Item, Ref, Repeat
+from grammar_lang.model.spans import NOWHERE, Span
+from grammar_lang.model.symbols import END, EPSILON, Symbol, nonterminal
+
+Associativity = Literal["left", "right", "nonassoc", "precedence"]
+
+
+class Production(NamedTuple):
+    """`lhs → rhs`, with the span of the alternative it came from and its `%prec` terminal.
+
+    Equality includes the span; compare `sides` for the meaning alone.
+    """
+
+    lhs: tuple[Symbol, ...]
+    rhs: tuple[Symbol, ...]
+    span: Span = NOWHERE
+    prec: Symbol | None = None
+
+    @property
+    def head(self) -> Symbol:
+        """The left side of a context-free production."""
+        return self.lhs[0]
+
+    @property
+    def sides(self) -> tuple[tuple[Symbol, ...], tuple[Symbol, ...]]:
+        return self.lhs, self.rhs
+
+    @property
+    def is_context_free(self) -> bool:
+        return len(self.lhs) == 1 and not self.lhs[0].is_terminal
+
+    @property
+    def is_unit(self) -> bool:
+        return len(self.rhs) == 1 and not self.rhs[0].is_terminal
+
+
+class PrecedenceLevel(NamedTuple):
+    """One `%left`, `%right`, `%nonassoc` or `%precedence` line. Later levels bind tighter."""
+
+    associativity: Associativity
+    terminals: tuple[Symbol, ...]
+    span: Span = NOWHERE
+
+
+class Helper(NamedTuple):
+    """A nonterminal that the user did not write: it stands for `item` in a rule of `owner`.
+
+    `label` replaces the item's text in messages, where the item says too little (an action).
+    """
+
+    owner: Symbol
+    item: Item
+    label: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Grammar:
+    """Productions are numbered from 1 in this order. Helpers' come after the user's.
+
+    `entries` are further start symbols, for formats where any unused rule may begin a parse.
+    """
+
+    start: Symbol
+    productions: tuple[Production, ...]
+    precedence: tuple[PrecedenceLevel, ...] = ()
+    helpers: Mapping[Symbol, Helper] = field(default_factory=dict)
+    entries: tuple[Symbol, ...] = ()
+
+    @property
+    def roots(self) -> tuple[Symbol, ...]:
+        return tuple(dict.fromkeys((self.start, *self.entries)))
+
+    @cached_property
+    def nonterminals(self) -> tuple[Symbol, ...]:
+        """Those with productions in source order, then those without."""
+        heads = [symbol for production in self.productions for symbol in production.lhs]
+        return tuple(s for s in dict.fromkeys((*heads, *self._symbols)) if not s.is_terminal)
+
+    @cached_property
+    def terminals(self) -> tuple[Symbol, ...]:
+        """In order of first use."""
+        return tuple(symbol for symbol in self._symbols if symbol.is_terminal)
+
+    @cached_property
+    def is_context_free(self) -> bool:
+        return all(production.is_context_free for production in self.productions)
+
+    def productions_of(self, head: Symbol) -> tuple[Production, ...]:
+        return self._by_left_side.get((head,), ())
+
+    def with_productions(self, productions: Iterable[Production]) -> "Grammar":
+        """The same grammar with other productions, less any that repeats an earlier one."""
+        distinct: dict[object, Production] = {}
+        for production in productions:
+            distinct.setdefault(production.sides, production)
+        return replace(self, productions=tuple(distinct.values()))
+
+    def owner(self, symbol: Symbol) -> Symbol:
+        """The user's nonterminal that `symbol` is, or is a helper of."""
+        helper = self.helpers.get(symbol)
+        return helper.owner if helper else symbol
+
+    def spell(self, symbol: Symbol) -> str:
+        """A name for data: bare, but quoted for a terminal that would clash."""
+        if symbol == END:
+            return "$"
+        name = symbol.name
+        if symbol.is_terminal and (name in ("$", EPSILON) or nonterminal(name) in self._symbols):
+            return f"'{name}'"
+        return name
+
+    def show(self, symbol: Symbol) -> str:
+        """A name for people: one visible line, and for a helper the EBNF that it stands for."""
+        if helper := self.helpers.get(symbol):
+            text = helper.label or self._show_item(helper.item, depth=3)
+            return text if len(text) <= 60 else self._show_item(helper.item, depth=1)
+        name = symbol.name
+        if not name.isprintable() or (symbol.is_terminal and (" " in name or name == "|")):
+            return repr(name)
+        return f"<{name}>" if " " in name else self.spell(symbol)
+
+    def show_all(self, symbols: Iterable[Symbol]) -> str:
+        """A string of symbols for people: `a S b`, or `ε`."""
+        return " ".join(map(self.show, symbols)) or EPSILON
+
+    def show_production(self, production: Production) -> str:
+        return f"{self.show_all(production.lhs)} → {self.show_all(production.rhs)}"
+
+    def _show_item(self, item: Item, depth: int) -> str:
+        if isinstance(item, Ref):
+            name = self.show(item.symbol)
+            is_operator = item.symbol.is_terminal and name in ("(", ")", "*", "+", "?")
+            return f"'{name}'" if is_operator else name
+        if not depth:
+            return "…"
+        if isinstance(item, Repeat):
+            operator = {(0, 1): "?", (0, None): "*", (1, None): "+"}.get((item.least, item.most))
+            inner = self._show_item(item.item, depth - isinstance(item.item, Repeat))
+            return inner + (operator or f"{{{item.least},{item.most or ''}}}")
+        options = [
+            " ".join(self._show_item(inner, depth - 1) for inner in alternative.items) or EPSILON
+            for alternative in item.alternatives[:5]
+        ]
+        return f"({' | '.join(options)}{' | …' * (len(item.alternatives) > 5)})"
+
+    @cached_property
+    def _symbols(self) -> dict[Symbol, None]:
+        used = [s for lhs, rhs, _, _ in self.productions for side in (lhs, rhs) for s in side]
+        return dict.fromkeys((*used, *self.roots))
+
+    @cached_property
+    def _by_left_side(self) -> dict[tuple[Symbol, ...], tuple[Production, ...]]:
+        groups: dict[tuple[Symbol, ...], list[Production]] = {}
+        for production in self.productions:
+            groups.setdefault(production.lhs, []).append(production)
+        return {lhs: tuple(group) for lhs, group in groups.items()}

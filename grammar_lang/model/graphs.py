@@ -1,0 +1,82 @@
+"""Directed graphs on the vertices 0..n-1, and integers as bit sets. Nothing here recurses."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeAlias
+
+Graph: TypeAlias = Sequence[Iterable[int]]
+"""The successors of each vertex."""
+
+
+def bits(mask: int) -> Iterator[int]:
+    """The members of a bit set, in ascending order."""
+    if mask.bit_count() > 32:
+        # Clearing one bit at a time copies the whole integer each time.
+        yield from (i for i, digit in enumerate(reversed(bin(mask))) if digit == "1")
+        return
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+def reachable(graph: Graph, roots: Iterable[int]) -> list[int]:
+    """The roots and all that they lead to, breadth first."""
+    order = list(dict.fromkeys(roots))
+    seen = set(order)
+    for vertex in order:
+        for successor in graph[vertex]:
+            if successor not in seen:
+                seen.add(successor)
+                order.append(successor)
+    return order
+
+
+def components(graph: Graph) -> list[list[int]]:
+    """Strongly connected components, each after those that it leads to (Tarjan, 1972)."""
+    finished = len(graph) + 1
+    low = [0] * len(graph)
+    stack: list[int] = []
+    found: list[list[int]] = []
+    for root in range(len(graph)):
+        if low[root]:
+            continue
+        stack.append(root)
+        low[root] = 1
+        path = [(root, 1, iter(graph[root]))]
+        while path:
+            vertex, depth, successors = path[-1]
+            for successor in successors:
+                if not low[successor]:
+                    stack.append(successor)
+                    low[successor] = len(stack)
+                    path.append((successor, len(stack), iter(graph[successor])))
+                    break
+                if low[successor] < low[vertex]:
+                    low[vertex] = low[successor]
+            else:
+                path.pop()
+                if low[vertex] == depth:
+                    found.append(stack[depth - 1 :])
+                    del stack[depth - 1 :]
+                    for member in found[-1]:
+                        low[member] = finished
+                elif low[vertex] < low[path[-1][0]]:
+                    low[path[-1][0]] = low[vertex]
+    return found
+
+
+def propagate(graph: Graph, sets: Sequence[int]) -> list[int]:
+    """Give each vertex the union of the bit sets of all that it reaches, itself included.
+
+    This is the "digraph" algorithm of DeRemer and Pennello (1982): one pass in component order.
+    """
+    solved = list(sets)
+    for component in components(graph):
+        union = 0
+        for vertex in component:
+            union |= solved[vertex]
+            for successor in graph[vertex]:
+                union |= solved[successor]
+        for vertex in component:
+            solved[vertex] = union
+    return solved

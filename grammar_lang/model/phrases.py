@@ -1,0 +1,37 @@
+"""Bits of English that messages share."""
+
+from collections.abc import Iterable, Sequence
+
+
+def listing(words: Sequence[str], conjunction: str = "and", *, most: int = 8) -> str:
+    """`a, b and c`; past `most` words, `a, b and 7 more`."""
+    if len(words) > most:
+        return f"{', '.join(words[:most])} {conjunction} {len(words) - most:,} more"
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}"
+
+
+def braces(words: Sequence[str], *, most: int = 40) -> str:
+    """`{ a, b }`, or `∅`. A comma among the words is quoted."""
+    shown = ["','" if word == "," else word for word in words[:most]]
+    if len(words) > most:
+        shown.append(f"… {len(words) - most:,} more")
+    return f"{{ {', '.join(shown)} }}" if shown else "∅"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """`1 state`, `2 states`."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def capitalized(sentence: str) -> str:
+    return sentence[:1].upper() + sentence[1:]
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """`; did you mean x?`, or nothing if no known word is close."""
+    from difflib import get_close_matches
+
+    close = get_close_matches(word, list(known), n=1)
+    return f"; did you mean {close[0]}?" if close else ""

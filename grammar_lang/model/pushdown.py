@@ -1,0 +1,28 @@
+"""Pushdown automata. Stack strings are written top first."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from grammar_lang.model.spans import NOWHERE, Span
+
+
+class Move(NamedTuple):
+    """In `source`, read one symbol (None for ε), and replace `pop` on the stack by `push`."""
+
+    source: str
+    read: str | None
+    pop: tuple[str, ...]
+    target: str
+    push: tuple[str, ...]
+    span: Span = NOWHERE
+
+
+@dataclass(frozen=True, eq=False)
+class Pushdown:
+    """It starts with `stack`, and accepts by final state, or by empty stack if it has none."""
+
+    states: tuple[str, ...]
+    starts: tuple[str, ...]
+    finals: tuple[str, ...]
+    stack: tuple[str, ...]
+    moves: tuple[Move, ...]

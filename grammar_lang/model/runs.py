@@ -1,0 +1,64 @@
+"""What running a parser or an automaton on an input gives. Every method returns a `Run`."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from grammar_lang.model.spans import NOWHERE, Span
+from grammar_lang.model.symbols import Symbol
+
+
+class Token(NamedTuple):
+    """A terminal's name, the text that it matched, and where that is in the input."""
+
+    name: str
+    text: str
+    span: Span = NOWHERE
+
+
+@dataclass(frozen=True, eq=False, repr=False, slots=True)
+class Tree:
+    """A parse tree. It is as deep as the input is long, so walk it without recursion.
+
+    An inner node has the number of its `production`, from 1. A leaf has the `token` it matched,
+    or is a nonterminal left unexpanded.
+    """
+
+    symbol: Symbol
+    children: "tuple[Tree, ...]" = ()
+    production: int | None = None
+    token: Token | None = None
+
+
+class Step(NamedTuple):
+    """One configuration, and what is done in it, in words for people.
+
+    `position` counts the tokens consumed. `stack` is in the order that the method's textbook
+    prints it. `states` are the current states of the method's automaton, and `cell` the row and
+    column of its table that decide `action`.
+    """
+
+    position: int
+    action: str
+    stack: tuple[str, ...] = ()
+    states: tuple[str, ...] = ()
+    cell: tuple[str, str] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """`accepted` is None when the budget ran out, and then `note` says which.
+
+    `rules` are production numbers in the order applied. After a rejection, `stopped_at` is the
+    index of the token that fits nowhere (`len(tokens)` for the end), and `expected` names what
+    would have, with `$` for the end.
+    """
+
+    method: str
+    tokens: tuple[Token, ...]
+    accepted: bool | None
+    steps: tuple[Step, ...] = ()
+    rules: tuple[int, ...] = ()
+    tree: Tree | None = None
+    stopped_at: int | None = None
+    expected: tuple[str, ...] = ()
+    note: str = ""

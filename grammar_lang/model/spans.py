@@ -1,0 +1,92 @@
+"""Places in a text, and changes to it. Offsets count code points, as Python's `str` does."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterable
+from typing import NamedTuple
+
+LINE_END = re.compile(r"\r\n|\r|\n")
+"""The only line ends. `str.splitlines` also cuts at form feed, U+2028 and more: avoid it."""
+
+
+class Span(NamedTuple):
+    """The half-open range `text[start:end]`."""
+
+    start: int
+    end: int
+
+    def of(self, text: str) -> str:
+        return text[self.start : self.end]
+
+    def holds(self, offset: int) -> bool:
+        """Whether a cursor at `offset` is in the span or at either edge."""
+        return self.start <= offset <= self.end
+
+    def touches(self, other: "Span") -> bool:
+        return self.start <= other.end and other.start <= self.end
+
+    def covers(self, other: "Span") -> bool:
+        return self.start <= other.start and other.end <= self.end
+
+
+NOWHERE = Span(0, 0)
+"""The span of a value that was built and not read."""
+
+
+class Edit(NamedTuple):
+    """Replace `span` by `text`."""
+
+    span: Span
+    text: str
+
+
+def apply_edits(text: str, edits: Iterable[Edit]) -> str:
+    """Apply edits that all refer to `text`. Insertions at one place keep their order."""
+    pieces: list[str] = []
+    done = 0
+    for span, replacement in sorted(edits, key=lambda edit: edit.span):
+        if span.start < done:
+            raise ValueError(f"edits overlap at offset {span.start}")
+        pieces += text[done : span.start], replacement
+        done = span.end
+    pieces.append(text[done:])
+    return "".join(pieces)
+
+
+class Lines:
+    """A text's lines, numbered from 0."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.starts = [0, *(match.end() for match in LINE_END.finditer(text))]
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    @property
+    def newline(self) -> str:
+        """The line end that new lines should use: the text's first."""
+        match = LINE_END.search(self.text)
+        return match.group() if match else "\n"
+
+    def number(self, offset: int) -> int:
+        return bisect_right(self.starts, offset) - 1
+
+    def position(self, offset: int) -> tuple[int, int]:
+        """The line and column of an offset."""
+        line = self.number(offset)
+        return line, offset - self.starts[line]
+
+    def span(self, line: int) -> Span:
+        """A line without its line end."""
+        start = self.starts[line]
+        if line + 1 == len(self.starts):
+            return Span(start, len(self.text))
+        end = self.starts[line + 1]
+        return Span(
+            start, end - (2 if self.text.startswith("\r\n", max(start, end - 2), end) else 1)
+        )
+
+    def around(self, offset: int) -> Span:
+        """The line that holds `offset`, without its line end."""
+        return self.span(self.number(offset))

@@ -1,0 +1,1 @@
+"""Algorithms on finite automata, regular expressions and lexers."""

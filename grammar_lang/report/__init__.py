@@ -1,0 +1,1 @@
+"""Worked steps, pictures and generated code."""

@@ -1,0 +1,1 @@
+"""Worked steps, a method a file, as blocks of a page."""
