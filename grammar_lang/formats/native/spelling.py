@@ -1,0 +1,68 @@
+"""The characters of a `.grammar` text: spaces, names, quotes and escapes."""
+
+import re
+import unicodedata
+
+INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad\u202a\u202b\u202c\x1a"
+"""Characters with no width, which copying and saving leave behind. They mean nothing."""
+
+PRIMES = "'′’″‴"
+
+# A backslash before the closing quote escapes it only if more of the string plainly follows,
+# so that '\' and '/\' mean what they look like. Possessive repeats keep matching linear.
+_STRAIGHT = r"""Q(?:[^Q\\\r\n]++|\\Q(?=[\wQ\\])|\\[^Q\r\n]|\\(?=Q))*+Q"""
+_SINGLE = "'''(?!')|" + _STRAIGHT.replace("Q", "'") + r"|[‘’‚](?:’(?=’)|[^‘’'\r\n]*+)[‘’']"
+_DOUBLE = '"""(?!")|' + _STRAIGHT.replace("Q", '"') + r"""|[“”„](?:”(?=”)|[^“”"\r\n]*+)[“”"]"""
+_AFTER_NAME = r"""['’][^\w\s'’‘]{1,3}['’](?!\w+['’])"""
+
+QUOTED = (
+    rf"""(?:(?<![\w\u0300-\u036f'′’″‴])(?:{_SINGLE})|{_AFTER_NAME}|{_DOUBLE}|«[^\s«»]++»)"""
+)
+"""A pattern for a quoted terminal. Straight after a name, `'` is a prime, but for `x'+'y`."""
+
+_ESCAPE = re.compile(
+    r"""\\(?:([\\'"])|([nrt])(?![A-Za-z])|x([0-9a-fA-F]{2})|u([0-9a-fA-F]{4})"""
+    r"""|U(000[0-9a-fA-F]{5}|0010[0-9a-fA-F]{4}))"""
+)
+_CONTROLS = {"n": "\n", "r": "\r", "t": "\t"}
+_WITHOUT_INVISIBLE = dict.fromkeys(map(ord, INVISIBLE))
+
+
+def normal(text: str) -> str:
+    """A name as it is compared: composed (NFC), and without invisible characters."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", text.translate(_WITHOUT_INVISIBLE))
+
+
+def unquote(quoted: str) -> str:
+    """The terminal that a match of `QUOTED` stands for. An unknown escape stays as written."""
+    body = normal(quoted[1:-1])
+    return _ESCAPE.sub(_unescaped, body) if "\\" in body else body
+
+
+def quote(name: str, mark: str = "'") -> str:
+    """Any terminal in quotes that read back as it, with `mark` where that needs no escape."""
+    mark = '"' if mark in '"“”„' else "'"
+    other = "'" if mark == '"' else '"'
+    if mark in name and other not in name:
+        mark = other
+    is_stable = normal(name) == name
+    pieces = []
+    for character, following in zip(name, name[1:] + " ", strict=False):
+        is_plain = character.isprintable() and (is_stable or character.isascii())
+        if character == "\\":
+            pieces.append("\\\\")
+        elif character in "\n\r\t" and not (following.isascii() and following.isalpha()):
+            pieces.append(repr(character)[1:-1])
+        elif is_plain and character != mark:
+            pieces.append(character)
+        else:
+            code = ord(character)
+            pieces.append(f"\\u{code:04x}" if code <= 0xFFFF else f"\\U{code:08x}")
+    return mark + "".join(pieces) + mark
+
+
+def _unescaped(match: re.Match[str]) -> str:
+    itself, control, *digits = match.groups()
+    return itself or _CONTROLS.get(control) or chr(int(next(filter(None, digits)), 16))
