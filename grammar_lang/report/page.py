@@ -58,3 +58,7 @@ class Page(NamedTuple):
 
 def paragraph(*parts: str | Code) -> Paragraph:
     return Paragraph(parts)
+
+
+def text_of(part: str | Code | Cell) -> str:
+    return part if isinstance(part, str) else part.text

@@ -1,0 +1,1 @@
+"""A page as terminal text, Markdown, HTML or LaTeX."""
