@@ -1,7 +1,7 @@
 """What reading gives, whatever the format: the model, its spans and the syntax errors."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -120,12 +120,19 @@ class Section:
         """Every name in the section, in source order."""
         return tuple(sorted(self._occurrences(), key=lambda occurrence: occurrence.span))
 
+    def occurrences_at(self, offset: int) -> list[Occurrence]:
+        """The names that hold or touch the offset, in source order."""
+        return [found for found in self._occurrences_near(offset) if found.span.holds(offset)]
+
     def directive(self, name: str) -> Directive | None:
         """The last directive of this name, given without its `%`."""
         return next((d for d in reversed(self.directives) if d.name == name), None)
 
     def _occurrences(self) -> list[Occurrence]:
         return list(self.mentions)
+
+    def _occurrences_near(self, offset: int) -> Sequence[Occurrence]:
+        return self.occurrences
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -153,10 +160,22 @@ class GrammarSection(Section):
     def rules_of(self, head: Symbol) -> tuple[Rule, ...]:
         return tuple(self._rules_by_head.get(head, ()))
 
+    def rule_at(self, offset: int) -> Rule | None:
+        return next((rule for rule in reversed(self.rules) if rule.span.holds(offset)), None)
+
     def _occurrences(self) -> list[Occurrence]:
-        heads = [ref for rule in self.rules for ref in rule.lhs]
+        return self._occurrences_in(self.rules)
+
+    def _occurrences_near(self, offset: int) -> Sequence[Occurrence]:
+        # A hover should not pay for listing the names of thousands of other rules.
+        near = [rule for rule in self.rules if rule.span.holds(offset)]
+        found = [name for name in self._occurrences_in(near) if name.span.holds(offset)]
+        return sorted(found, key=lambda occurrence: occurrence.span)
+
+    def _occurrences_in(self, rules: Sequence[Rule]) -> list[Occurrence]:
+        heads = [ref for rule in rules for ref in rule.lhs]
         heads += [rule.head for rule in self.broken if rule.head]
-        uses = [ref for rule in self.rules for ref in refs_in(rule.alternatives)]
+        uses = [ref for rule in rules for ref in refs_in(rule.alternatives)]
         uses += [ref for rule in self.broken for ref in rule.refs]
         return [
             *self.mentions,

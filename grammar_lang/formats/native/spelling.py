@@ -15,9 +15,7 @@ _SINGLE = "'''(?!')|" + _STRAIGHT.replace("Q", "'") + r"|[‘’‚](?:’(?=’
 _DOUBLE = '"""(?!")|' + _STRAIGHT.replace("Q", '"') + r"""|[“”„](?:”(?=”)|[^“”"\r\n]*+)[“”"]"""
 _AFTER_NAME = r"""['’][^\w\s'’‘]{1,3}['’](?!\w+['’])"""
 
-QUOTED = (
-    rf"""(?:(?<![\w\u0300-\u036f'′’″‴])(?:{_SINGLE})|{_AFTER_NAME}|{_DOUBLE}|«[^\s«»]++»)"""
-)
+QUOTED = rf"""(?:(?<![\w\u0300-\u036f'′’″‴])(?:{_SINGLE})|{_AFTER_NAME}|{_DOUBLE}|«[^\s«»]++»)"""
 """A pattern for a quoted terminal. Straight after a name, `'` is a prime, but for `x'+'y`."""
 
 _ESCAPE = re.compile(

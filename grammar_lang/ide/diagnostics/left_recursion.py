@@ -1,0 +1,83 @@
+"""`left-recursion`: one finding for each group of mutually left-recursive rules."""
+
+from collections.abc import Iterator, Sequence
+
+from grammar_lang.cfg.numbering import numbered
+from grammar_lang.cfg.recursion import Link, Recursion, cycles, left_recursions, shortest_path
+from grammar_lang.cfg.usefulness import productive_flags
+from grammar_lang.formats.document import Document, GrammarSection
+from grammar_lang.ide.check import Check
+from grammar_lang.ide.evidence import derivation_along, given_the_benefit, show_briefly, user_names
+from grammar_lang.model.diagnostic import Diagnostic, Related, Severity
+from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.phrases import listing
+
+_MOST_RELATED = 20
+
+
+def _run(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
+    grammar = section.grammar
+    is_top_down = section.parser.startswith("ll")
+    if not grammar.is_context_free or not (is_top_down or document.format == "antlr"):
+        return
+    kindly = given_the_benefit(section)
+    index, productive = numbered(kindly).index, productive_flags(kindly)
+    cyclic = {link for cycle in cycles(grammar) for link in cycle.links}
+    for group in left_recursions(grammar):
+        # A rule that never ends, or only goes round, has a diagnostic of its own.
+        if not any(productive[index[member]] for member in group.members):
+            continue
+        if cyclic.issuperset(group.links):
+            continue
+        beyond_antlr = document.format == "antlr" and shortest_path(
+            link for link in group.links if link.position or link.target != link.production.head
+        )
+        if beyond_antlr:
+            advice = "ANTLR accepts only a rule that directly starts with itself."
+            yield _finding(grammar, group, beyond_antlr, "error", advice)
+        elif is_top_down:
+            advice = "A top-down parser would expand it for ever without reading a token."
+            path = group.path
+            if cyclic.issuperset(path):
+                path = shortest_path(link for link in group.links if link not in cyclic) or path
+            yield _finding(grammar, group, path, "warning", advice)
+
+
+def _finding(
+    grammar: Grammar, group: Recursion, path: Sequence[Link], severity: Severity, advice: str
+) -> Diagnostic:
+    names = user_names(grammar, [*(link.production.head for link in path), *group.members])
+    vanishing = [s for link in path for s in link.production.rhs[: link.position]]
+    hidden_by = listing([grammar.show(symbol) for symbol in dict.fromkeys(vanishing)])
+    if len(names) > 1:
+        claim = f"{listing(names)} are left-recursive through each other"
+    else:
+        claim = f"{names[0]} is left-recursive"
+    if hidden_by:
+        claim += f", hidden behind the nullable {hidden_by}"
+    others = dict.fromkeys(link.production for link in (*path, *group.links))
+    del others[path[0].production]
+    return Diagnostic(
+        "left-recursion",
+        severity,
+        f"{claim}: {derivation_along(grammar, path)}\n{advice}",
+        path[0].production.span,
+        tuple(
+            Related(production.span, f"Part of the recursion: {show_briefly(grammar, production)}")
+            for production in list(others)[:_MOST_RELATED]
+        ),
+        subjects=names,
+    )
+
+
+CHECK = Check(
+    "left-recursion",
+    help="""A nonterminal derives a string that starts with itself: directly, through other rules,
+    or behind symbols that can be empty. A top-down parser cannot handle that, so it is reported
+    for `%parser ll1`, `ll2` and `ll3`, together with the LL conflicts that it causes. It is no
+    fault in an LR grammar. In an ANTLR file only direct left recursion is legal.""",
+    before="E -> E + a | a\n",
+    after="E -> a E'\nE' -> + a E' | ε\n",
+    run=_run,
+    on=GrammarSection,
+)

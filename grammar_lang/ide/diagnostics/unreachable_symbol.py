@@ -1,0 +1,57 @@
+"""`unreachable-symbol`: no derivation from the start uses a nonterminal."""
+
+from collections.abc import Iterator
+
+from grammar_lang.cfg.usefulness import is_empty, usefulness
+from grammar_lang.formats.document import Document, GrammarSection
+from grammar_lang.ide.check import Check
+from grammar_lang.ide.evidence import given_the_benefit
+from grammar_lang.model.diagnostic import Diagnostic, Related, Severity
+from grammar_lang.model.symbols import Symbol
+
+_MOST_RELATED = 20
+
+
+def _run(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
+    if not section.grammar.is_context_free or not (section.is_complete or section.broken):
+        return
+    grammar = given_the_benefit(section)
+    found = usefulness(grammar)
+    if len(grammar.roots) > 1:
+        reason = "cannot be reached from any start symbol"
+    else:
+        reason = f"cannot be reached from the start symbol {grammar.show(grammar.start)}"
+    for symbol in found.unreachable:
+        yield from _finding(section, symbol, "warning", reason)
+    if not is_empty(grammar):
+        # The cause is an unproductive symbol, which has the warning.
+        for symbol in found.stranded:
+            reason = "is reached only through alternatives that derive no sentence"
+            yield from _finding(section, symbol, "hint", reason)
+
+
+def _finding(
+    section: GrammarSection, symbol: Symbol, severity: Severity, reason: str
+) -> Iterator[Diagnostic]:
+    if rules := section.rules_of(symbol):
+        shown = section.grammar.show(symbol)
+        yield Diagnostic(
+            "unreachable-symbol",
+            severity,
+            f"{shown} {reason}",
+            rules[0].span,
+            tuple(Related(r.span, f"Another rule for {shown}") for r in rules[1:_MOST_RELATED]),
+            faded=True,
+            subjects=(symbol.name,),
+        )
+
+
+CHECK = Check(
+    "unreachable-symbol",
+    help="""No derivation from the start symbol uses this nonterminal, so its rules have no
+    effect. Use it, remove it, or name the right start symbol with `%start`.""",
+    before="S -> a S | b\nA -> c\n",
+    after="S -> a S | b | A\nA -> c\n",
+    run=_run,
+    on=GrammarSection,
+)
