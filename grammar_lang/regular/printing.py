@@ -1,0 +1,133 @@
+"""Regexes, sets of symbols and words as text. Regexes and sets read back as they were."""
+
+from collections.abc import Sequence
+
+from grammar_lang.model.letters import LAST_CODE_POINT, Letters
+from grammar_lang.model.regex import Atom, Concat, Loop, Regex, Union
+from grammar_lang.model.symbols import EPSILON
+
+_OPERATORS = frozenset("\\|∪*+?()[]{}.^$#∅Ø⟨⟩·")
+_CLASS_OPERATORS = frozenset("\\[]^-#/")
+_CONTROLS = {"\n": "\\n", "\t": "\\t", "\r": "\\r"}
+_EMPTY_WORD_SIGNS = frozenset("εϵєλ")
+
+_UNION, _CONCAT, _LOOP, _ATOM = range(4)
+
+
+def show_regex(regex: Regex, *, plus_repeats: bool = False) -> str:
+    """With the fewest brackets that keep its meaning.
+
+    `a+b` with no `|` about would be read as a union, so it is written `(a+)b`, unless the text is
+    for a place where `plus_repeats`, such as a `%token`.
+    """
+    pieces = _pieces(regex, guard_plus=False)
+    if not plus_repeats and "+" in pieces and "|" not in pieces:
+        pieces = _pieces(regex, guard_plus=True)
+    # A slash before a star or a slash would open a comment.
+    return "".join(
+        "\\/" if piece == "/" and following in ("*", "/") else piece
+        for piece, following in zip(pieces, [*pieces[1:], ""], strict=True)
+    )
+
+
+def show_letters(letters: Letters) -> str:
+    """As in a regex: `a`, `[0-9]`, `[^"]`, `⟨id⟩|⟨num⟩`, or `∅`."""
+    return "|".join(_options(letters))
+
+
+def show_label(letters: Letters | None) -> str:
+    """For people, as on an arrow or above a column: `ε`, `(`, `id`, `a, b`, `[0-9]`."""
+    if letters is None:
+        return EPSILON
+    characters = Letters(letters.ranges)
+    if len(characters) > 3:
+        return ", ".join([show_letters(characters), *map(show_symbol, letters.words)])
+    return ", ".join(map(show_symbol, letters)) or "∅"
+
+
+def show_symbol(symbol: str) -> str:
+    """Bare, unless it would be invisible or mistaken."""
+    is_plain = symbol.isprintable() and " " not in symbol and symbol not in (EPSILON, ",")
+    return symbol if is_plain else repr(symbol)
+
+
+def show_word(word: Sequence[str]) -> str:
+    """`abb`, `id + id`, `ε`; in quotes if some of it would be invisible."""
+    if any(len(symbol) > 1 for symbol in word):
+        return " ".join(map(show_symbol, word))
+    text = "".join(word)
+    is_plain = text.isprintable() and " " not in text and text != EPSILON
+    return (text or EPSILON) if is_plain else repr(text)
+
+
+def _pieces(regex: Regex, *, guard_plus: bool) -> list[str]:
+    pieces: list[str] = []
+    pending: list[str | tuple[Regex, int]] = [(regex, _UNION)]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, str):
+            pieces.append(item)
+            continue
+        part, needed = item
+        while isinstance(part, Concat | Union) and len(part.parts) == 1:
+            part = part.parts[0]
+        strength, inner = _layout(part, guard_plus)
+        if strength < needed:
+            inner = ["(", *inner, ")"]
+        pending += reversed(inner)
+    return pieces
+
+
+def _layout(regex: Regex, guard_plus: bool) -> tuple[int, list[str | tuple[Regex, int]]]:
+    """How tightly the regex binds; and its text, with each part and how tightly that must."""
+    if isinstance(regex, Atom):
+        options = _options(regex.letters)
+        return _UNION if options[1:] else _ATOM, [x for o in options for x in ("|", o)][1:]
+    if isinstance(regex, Loop):
+        operator = _operator(regex)
+        strength = _CONCAT if guard_plus and operator == "+" else _LOOP
+        return strength, [(regex.body, _ATOM), operator]
+    if not regex.parts:
+        return _ATOM, [EPSILON if isinstance(regex, Concat) else "∅"]
+    inner: list[str | tuple[Regex, int]] = []
+    if isinstance(regex, Union):
+        for part in regex.parts:
+            inner += ["|", (part, _UNION)]
+        return _UNION, inner[1:]
+    inner += [(part, _LOOP if guard_plus else _CONCAT) for part in regex.parts[:-1]]
+    return _CONCAT, [*inner, (regex.parts[-1], _CONCAT)]
+
+
+def _operator(loop: Loop) -> str:
+    least, most = loop.least, loop.most
+    counted = f"{{{least}}}" if least == most else f"{{{least},{'' if most is None else most}}}"
+    return {(0, None): "*", (1, None): "+", (0, 1): "?"}.get((least, most), counted)
+
+
+def _options(letters: Letters) -> list[str]:
+    words = [f"⟨{''.join(_character(c, _OPERATORS) for c in word)}⟩" for word in letters.words]
+    return [_characters(letters.ranges), *words] if letters.ranges else words or ["∅"]
+
+
+def _characters(ranges: tuple[tuple[int, int], ...]) -> str:
+    low, high = ranges[0][0], ranges[-1][1]
+    if low == high and chr(low) != " ":
+        return _character(chr(low), _OPERATORS)
+    missing = Letters(ranges).complement().ranges
+    is_negated = high == LAST_CODE_POINT and bool(missing)
+    members = []
+    for low, high in missing if is_negated else ranges:
+        ends = [_character(chr(point), _CLASS_OPERATORS) for point in dict.fromkeys((low, high))]
+        members.append(("-" if high - low > 1 else "").join(ends))
+    return f"[{'^' * is_negated}{''.join(members)}]"
+
+
+def _character(character: str, operators: frozenset[str]) -> str:
+    if character in operators:
+        return f"\\{character}"
+    if character.isprintable() and character not in _EMPTY_WORD_SIGNS:
+        return character
+    point = ord(character)
+    if point < 0x100:
+        return _CONTROLS.get(character, f"\\x{point:02x}")
+    return f"\\u{point:04x}" if point < 0x10000 else f"\\U{point:08x}"
