@@ -1,0 +1,177 @@
+"""The LL(k) and strong LL(k) tests (Aho and Ullman, "The Theory of Parsing", section 5.1).
+
+Strong LL(k) chooses a production by FIRST_k of it followed by FOLLOW_k of its head. LL(k) is
+finer: it uses only what can follow the head at the place where the parser has met it.
+Productions that lead to no sentence are ignored, as the definitions speak of sentences.
+"""
+
+from collections.abc import Iterator
+from heapq import heappop, heappush
+from itertools import count
+from typing import NamedTuple
+
+from grammar_lang.cfg.ll.conflicts import ll1_conflicts
+from grammar_lang.cfg.ll.lookahead import Lookahead, Lookaheads, lookahead_budget, sets_k
+from grammar_lang.cfg.numbering import numbered
+from grammar_lang.cfg.recursion import left_recursive
+from grammar_lang.cfg.shortest import shortest
+from grammar_lang.cfg.usefulness import useful_productions
+from grammar_lang.model.budget import Budget
+from grammar_lang.model.grammar import Grammar, Production
+from grammar_lang.model.graphs import reachable
+from grammar_lang.model.memo import memoized
+from grammar_lang.model.symbols import Symbol
+
+
+class Context(NamedTuple):
+    """A nonterminal as a leftmost derivation meets it, with the strings that can follow it there.
+
+    It is at `position` in a right side `body` of the `parent` context's nonterminal.
+    """
+
+    head: int
+    after: Lookaheads
+    parent: "Context | None" = None
+    body: tuple[int, ...] = ()
+    position: int = 0
+
+
+class ConflictK(NamedTuple):
+    """Once a sentence of `before` is read, both productions fit each of the `lookaheads`."""
+
+    earlier: Production
+    later: Production
+    lookaheads: tuple[tuple[Symbol, ...], ...]
+    before: tuple[Symbol, ...]
+
+
+def is_llk(grammar: Grammar, k: int) -> bool:
+    """Raises `LimitExceededError` if the sets are too large, as do the other tests."""
+    return not _is_left_recursive(grammar) and not any(_conflicts(grammar, k))
+
+
+def is_strong_llk(grammar: Grammar, k: int) -> bool:
+    return not _is_left_recursive(grammar) and not _strong_clashes(grammar, k)
+
+
+@memoized
+def llk_conflicts(grammar: Grammar, k: int) -> tuple[ConflictK, ...]:
+    """At most one for each production: with an earlier one, after the shortest input."""
+    return tuple(_conflicts(grammar, k))
+
+
+def contexts(grammar: Grammar, k: int, heads: set[int], budget: Budget) -> Iterator[Context]:
+    """Each different context of the nonterminals in `heads`, nearest to the start first."""
+    solved, lengths, useful = sets_k(grammar, k), shortest(grammar).lengths, _useful(grammar)
+    table, leads_on = solved.table, _leading_to(grammar, heads)
+    at_end, clock = frozenset({(table.end,)}), count()
+    agenda = [(0, next(clock), Context(root, at_end)) for root in table.roots if useful[root]]
+    seen = set()
+    while agenda:
+        distance, _, context = heappop(agenda)
+        if context[:2] in seen:
+            continue
+        seen.add(context[:2])
+        if context.head in heads:
+            yield context
+        for production in useful[context.head]:
+            body = table.bodies[production]
+            budget.spend(len(body))
+            if leads_on.isdisjoint(body):
+                continue
+            distances = [distance]
+            for symbol in body:
+                distances.append(distances[-1] + (lengths[symbol] or 0))
+            for position, after in solved.contexts(body, context.after, budget):
+                if body[position] in leads_on:
+                    child = Context(body[position], after, context, body, position)
+                    heappush(agenda, (distances[position], next(clock), child))
+
+
+def predictions(
+    grammar: Grammar, k: int, head: int, after: Lookaheads, budget: Budget
+) -> dict[int, Lookaheads]:
+    """The lookaheads of each production of `head`, numbered from 0, where `after` can follow."""
+    solved = sets_k(grammar, k)
+    bodies = solved.table.bodies
+    return {p: solved.first_of(bodies[p], after, budget) for p in _useful(grammar)[head]}
+
+
+def _conflicts(grammar: Grammar, k: int) -> Iterator[ConflictK]:
+    open_ = {head: set(later) for head, later in _strong_clashes(grammar, k).items()}
+    if not open_:
+        return
+    solved, budget = sets_k(grammar, k), lookahead_budget()
+    for context in contexts(grammar, k, set(open_), budget):
+        if context.head not in open_:
+            continue
+        claims = predictions(grammar, k, context.head, context.after, budget)
+        for later, earlier in _clashes(claims).items():
+            if later in open_[context.head]:
+                open_[context.head].remove(later)
+                shared = tuple(solved.spelled(claims[earlier] & claims[later]))
+                before = tuple([solved.table.symbols[n] for n in _before(context, budget)])
+                productions = grammar.productions
+                yield ConflictK(productions[earlier], productions[later], shared, before)
+        if not open_[context.head]:
+            del open_[context.head]
+            if not open_:
+                return
+
+
+@memoized
+def _strong_clashes(grammar: Grammar, k: int) -> dict[int, dict[int, int]]:
+    """By head. Only a nonterminal with an LL(1) conflict can have one, so no other is tried."""
+    index, budget = numbered(grammar).index, lookahead_budget()
+    found = {}
+    for head in dict.fromkeys(index[conflict.head] for conflict in ll1_conflicts(grammar)):
+        follow = sets_k(grammar, k).follow[head]
+        if clashes := _clashes(predictions(grammar, k, head, follow, budget)):
+            found[head] = clashes
+    return found
+
+
+def _clashes(claims: dict[int, Lookaheads]) -> dict[int, int]:
+    """For each production that shares a lookahead with an earlier one, the first such."""
+    owners: dict[Lookahead, int] = {}
+    found = {}
+    for production, lookaheads in claims.items():
+        first = min((owners.setdefault(string, production) for string in lookaheads), default=None)
+        if first is not None and first != production:
+            found[production] = first
+    return found
+
+
+def _before(context: Context, budget: Budget) -> list[int]:
+    backwards: list[int] = []
+    while context.parent is not None:
+        budget.spend(1 + context.position)
+        backwards += reversed(context.body[: context.position])
+        context = context.parent
+    return backwards[::-1]
+
+
+def _leading_to(grammar: Grammar, heads: set[int]) -> set[int]:
+    table = numbered(grammar)
+    users: list[list[int]] = [[] for _ in table.symbols]
+    for production in useful_productions(grammar):
+        for symbol in table.bodies[production]:
+            users[symbol].append(table.heads[production])
+    return set(reachable(users, heads))
+
+
+@memoized
+def _useful(grammar: Grammar) -> list[list[int]]:
+    table = numbered(grammar)
+    productions: list[list[int]] = [[] for _ in table.symbols]
+    for production in useful_productions(grammar):
+        productions[table.heads[production]].append(production)
+    return productions
+
+
+def _is_left_recursive(grammar: Grammar) -> bool:
+    """Useful left recursion rules out every k, which spares building the sets."""
+    useful = useful_productions(grammar)
+    if len(useful) < len(grammar.productions):
+        grammar = grammar.with_productions(grammar.productions[number] for number in useful)
+    return bool(left_recursive(grammar))
