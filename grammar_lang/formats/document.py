@@ -143,14 +143,14 @@ class GrammarSection(Section):
     `is_assumed`, the file may be meant for a stronger one, and conflicts are only information.
     `expected_conflicts` is Bison's (shift/reduce, reduce/reduce). `lr_form` turns `grammar` into
     the one whose LR automaton the format's own tool builds, where that differs. Terminals with
-    no entry in `tokens` match their own name.
+    no entry in `tokens` match their own name; a reader may build `tokens` on first use.
     """
 
     grammar: Grammar
     rules: tuple[Rule, ...]
     style: Style
     broken: tuple[BrokenRule, ...] = ()
-    tokens: tuple[TokenRule, ...] = ()
+    tokens: Sequence[TokenRule] = ()
     parser: str = "ll1"
     parser_is_assumed: bool = False
     expected_conflicts: tuple[int, int] | None = None
@@ -177,10 +177,11 @@ class GrammarSection(Section):
         heads += [rule.head for rule in self.broken if rule.head]
         uses = [ref for rule in rules for ref in refs_in(rule.alternatives)]
         uses += [ref for rule in self.broken for ref in rule.refs]
+        helpers = self.grammar.helpers
         return [
             *self.mentions,
             *(_occurrence(ref, defines=not ref.symbol.is_terminal) for ref in heads),
-            *(_occurrence(ref, defines=False) for ref in uses),
+            *(_occurrence(ref, defines=False) for ref in uses if ref.symbol not in helpers),
         ]
 
     @cached_property

@@ -27,7 +27,8 @@ class Action:
     """An entry under the light bulb. Its title tells it from the others at the same place.
 
     `perform` runs when the entry is chosen, and may refuse with a `GrammarLangError`. Where a
-    refusal is known beforehand, `disabled` gives the reason.
+    refusal is known beforehand, `disabled` gives the reason. Unless it `is_costly`, the edit is
+    sent along with the entry.
     """
 
     title: str
@@ -36,15 +37,23 @@ class Action:
     cures: Diagnostic | None = None
     preferred: bool = False
     disabled: str = ""
+    is_costly: bool = True
 
 
 class Cursor(NamedTuple):
-    """Where actions are asked for, with the diagnostics that touch the selection."""
+    """Where actions are asked for, with the diagnostics on the selection's lines, nearest first."""
 
     document: Document
     section: Section
     selection: Span
     diagnostics: Sequence[Diagnostic] = ()
+
+
+@dataclass(frozen=True)
+class Assist:
+    """A source of actions that is no named transformation."""
+
+    offer: Callable[[Cursor], Iterable[Action]]
 
 
 class Option(NamedTuple):

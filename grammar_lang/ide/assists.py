@@ -1,10 +1,11 @@
 """The light bulb, and transformations by name."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cache, partial
 
 from grammar_lang.formats.document import Document, Section
-from grammar_lang.ide.action import Action, Cursor, Options, Outcome, Transformation
+from grammar_lang.ide.action import Action, Assist, Cursor, Options, Outcome, Transformation
 from grammar_lang.ide.discovery import discover
 from grammar_lang.ide.objects import kind_of_section
 from grammar_lang.model.diagnostic import Diagnostic
@@ -49,33 +50,50 @@ def check_options(chosen: Transformation, options: Options) -> None:
             raise GrammarLangError(f"the {key} of {chosen.name} is {allowed}, not {value}")
 
 
-def actions_at(
+def diagnostics_near(
     document: Document, selection: Span, diagnostics: Sequence[Diagnostic]
+) -> list[Diagnostic]:
+    """Those that touch the selection, then the others on its lines."""
+    lines = document.lines
+    around = Span(lines.around(selection.start).start, lines.around(selection.end).end)
+    near = [found for found in diagnostics if found.span.touches(around)]
+    return sorted(near, key=lambda found: not found.span.touches(selection))
+
+
+def actions_at(
+    document: Document, selection: Span, diagnostics: Sequence[Diagnostic], only: Sequence[str] = ()
 ) -> list[Action]:
-    """What can be done at a selection, given the document's diagnostics. Quick fixes first."""
-    here = [found for found in diagnostics if found.span.touches(selection)]
-    actions = [
-        Action(fix.title, "quickfix", partial(Outcome, fix.edits), found, fix.preferred)
-        for found in here
-        for fix in found.fixes
-    ]
-    if section := document.section_at(selection.start):
-        actions += _offers(Cursor(document, section, selection, here))
+    """What can be done at a selection, quick fixes first. `only` limits the kinds, as in LSP."""
+    near = diagnostics_near(document, selection, diagnostics)
+    actions = offers_at(document, selection, near)
     by_title: dict[str, Action] = {}
     for action in sorted(actions, key=lambda a: (a.kind != "quickfix", not a.preferred)):
-        by_title.setdefault(action.title, action)
+        if not only or any(f"{action.kind}.".startswith(f"{kind}.") for kind in only if kind):
+            by_title.setdefault(action.title, action)
     return list(by_title.values())
 
 
-def _offers(cursor: Cursor) -> Iterator[Action]:
-    try:
-        kind = kind_of_section(cursor.document, cursor.section)
-    except GrammarLangError:
+def offers_at(
+    document: Document, selection: Span, diagnostics: Sequence[Diagnostic]
+) -> Iterator[Action]:
+    """Every offer at the selection, given just these diagnostics."""
+    for found in diagnostics:
+        for fix in found.fixes:
+            outcome = partial(Outcome, fix.edits)
+            yield Action(fix.title, "quickfix", outcome, found, fix.preferred, is_costly=False)
+    section = document.section_at(selection.start)
+    if section is None:
         return
-    for candidate in transformations():
-        if kind in candidate.on:
-            try:
-                yield from candidate.offer(cursor)
-            except GrammarLangError:
-                # It does not apply here, or cannot tell within its budget: no entry.
-                continue
+    offerers: list[Transformation | Assist] = []
+    with suppress(GrammarLangError):
+        kind = kind_of_section(document, section)
+        offerers += [candidate for candidate in transformations() if kind in candidate.on]
+    for offerer in (*offerers, *_assists()):
+        # One that does not apply here, or cannot tell within its budget, offers nothing.
+        with suppress(GrammarLangError):
+            yield from offerer.offer(Cursor(document, section, selection, diagnostics))
+
+
+@cache
+def _assists() -> tuple[Assist, ...]:
+    return discover("grammar_lang.ide.actions", Assist)

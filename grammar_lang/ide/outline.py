@@ -1,6 +1,6 @@
 """The structure of a document: its outline, what folds, and how a selection grows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from grammar_lang.formats.document import (
@@ -44,6 +44,13 @@ def outline(document: Document) -> list[Entry]:
     return entries
 
 
+def search(entries: Sequence[Entry], query: str) -> list[tuple[str, Entry]]:
+    """Entries whose name has the query's letters in order, each after its parent's name."""
+    flat = [("", entry) for entry in entries]
+    flat += [(entry.name, child) for entry in entries for child in entry.children]
+    return [(parent, entry) for parent, entry in flat if _matches(query, entry.name)]
+
+
 def folds(document: Document) -> list[Fold]:
     """Sections, where there are several; rules; and runs of comment lines."""
     lines, text = document.lines, document.text
@@ -83,6 +90,11 @@ def enclosing_spans(document: Document, offset: int) -> list[Span]:
         if not nested or span.covers(nested[-1]):
             nested.append(span)
     return nested
+
+
+def _matches(query: str, name: str) -> bool:
+    letters = iter(name.casefold())
+    return all(letter in letters for letter in query.casefold())
 
 
 def _kind(section: Section) -> EntryKind:

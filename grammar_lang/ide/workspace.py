@@ -10,6 +10,9 @@ from grammar_lang.formats.reading import EXTENSIONS, format_of, read
 from grammar_lang.ide.navigation import Name, name_at, occurrences_of
 from grammar_lang.model.budget import check_cancelled
 
+IMPORTING = ("lark", "antlr")
+"""The formats whose files can import one another."""
+
 _MOST_FILES = 500
 _MOST_FOLDERS = 5_000
 _NOT_SOURCES = ("node_modules", "__pycache__", "site-packages", "venv")
@@ -27,7 +30,7 @@ def uses_everywhere(document: Document, name: Name) -> list[Uses]:
     """
     uses = [Uses(document, occurrences_of(document, name))]
     source = document.source
-    if source is None or document.format not in ("lark", "antlr"):
+    if source is None or document.format not in IMPORTING:
         return uses
     key = name.occurrence.role, name.occurrence.name
     external = document.externals.get(key)

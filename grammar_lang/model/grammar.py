@@ -65,6 +65,7 @@ class Grammar:
     """Productions are numbered from 1 in this order. Helpers' come after the user's.
 
     `entries` are further start symbols, for formats where any unused rule may begin a parse.
+    `priorities` are Lark's: the rule with the highest alone wins a reduce/reduce conflict.
     """
 
     start: Symbol
@@ -72,6 +73,7 @@ class Grammar:
     precedence: tuple[PrecedenceLevel, ...] = ()
     helpers: Mapping[Symbol, Helper] = field(default_factory=dict)
     entries: tuple[Symbol, ...] = ()
+    priorities: Mapping[Symbol, int] = field(default_factory=dict)
 
     @property
     def roots(self) -> tuple[Symbol, ...]:
