@@ -15,10 +15,10 @@ from grammar_lang.report.page import (
 )
 from grammar_lang.report.render.characters import lines_of, wrapped
 from grammar_lang.report.render.grid import Panel, Row, panels
-from grammar_lang.report.render.tex import tex
+from grammar_lang.report.render.tex import extra_width, tex
 
-_WIDTH = 92
-"""Fixed-width characters across the page, with some room for mathematical signs."""
+_WIDTH = 96
+"""Fixed-width characters across the page."""
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
@@ -60,9 +60,8 @@ def _block(block: Block) -> str:
         case Listing():
             return "\n".join([r"{\small\ttfamily\parskip0pt\smallskip", *_listing(block), "}"])
         case Table():
-            return "\n".join(
-                line for panel in panels(block, _WIDTH) for line in _panel(panel, block)
-            )
+            fitted = panels(block, _room_for(block))
+            return "\n".join(line for panel in fitted for line in _panel(panel, block))
 
 
 def _part(part: str | Code) -> str:
@@ -82,8 +81,13 @@ def _long_words_cut(line: str) -> list[str]:
 def _listing(listing: Listing) -> Iterator[str]:
     for entry in listing.lines:
         for line in lines_of(text_of(entry)):
-            for piece in wrapped(line, _WIDTH - 2, "    "):
+            for piece in wrapped(line, _WIDTH - 2 - min(extra_width(line), _WIDTH // 3), "    "):
                 yield rf"\mbox{{\quad {tex(piece, keep_spaces=True)}}}\par"
+
+
+def _room_for(table: Table) -> int:
+    rows = ("".join(map(text_of, row)) for row in (table.columns, *table.rows))
+    return _WIDTH - min(max(map(extra_width, rows)), _WIDTH // 3)
 
 
 def _panel(panel: Panel, table: Table) -> Iterator[str]:

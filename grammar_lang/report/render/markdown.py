@@ -124,6 +124,7 @@ def _escaped(text: str, *, emphasized: bool = False) -> str:
     for sign, could_delimit in _PAIRED.items():
         if emphasized and sign == "*":
             text = text.replace("*", "\\*")
-        elif text.count(sign) > 1:
+        elif re.search(rf"\S[{sign}]", text[max(text.find(sign), 0) :]) and text.count(sign) > 1:
+            # Only a sign that follows another, and not a space, can close a pair.
             text = could_delimit.sub(r"\\\g<0>", text)
     return text

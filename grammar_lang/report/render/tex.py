@@ -48,6 +48,12 @@ def tex(text: str, *, keep_spaces: bool = False) -> str:
     return re.sub(r"^ | (?= )|(?<= ) ", "~", escaped) if keep_spaces else escaped
 
 
+def extra_width(text: str) -> int:
+    """How many columns more than its length a line may take, as its signs are from other fonts."""
+    signs = [_character(character) for character in text if not character.isascii()]
+    return sum(3 if "fbox" in sign else "ensuremath" in sign for sign in signs)
+
+
 @cache
 def _character(character: str) -> str:
     if character.isascii() or character in _KNOWN_TO_T1:
