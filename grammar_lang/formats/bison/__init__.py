@@ -1,0 +1,1 @@
+"""Bison and Yacc."""

@@ -1,0 +1,199 @@
+"""Reads Bison's rules, with their actions and labels."""
+
+import re
+from contextlib import suppress
+
+from grammar_lang.formats.bison.scanner import NAME, RULE_DIRECTIVES, head_length
+from grammar_lang.formats.bison.symbols import SYMBOL_KINDS, Symbols
+from grammar_lang.formats.common.code import INERT
+from grammar_lang.formats.common.draft import Draft
+from grammar_lang.formats.common.tokens import Token, UnexpectedError, span_of, unexpected
+from grammar_lang.formats.document import Approximation, BrokenRule, Mark
+from grammar_lang.model.grammar import Helper
+from grammar_lang.model.phrases import did_you_mean
+from grammar_lang.model.rules import Alternative, Group, Ref, Rule
+from grammar_lang.model.spans import Span
+from grammar_lang.model.symbols import Symbol, nonterminal
+
+_MAY_REFER = re.compile(r"[$@](?:<[^\r\n$@]*?>)?[A-Za-z_\[]")
+_REFERENCE = re.compile(rf"[$@](?:<[^\r\n$@]*?>)?(?:([A-Za-z_]\w*)|\[({NAME})\])|{INERT}")
+_ARGUMENT = {"%dprec": "number", "%merge": "tag"}
+_ACTION = ("an action",)
+
+
+class RuleReader:
+    def __init__(self, draft: Draft, symbols: Symbols) -> None:
+        self.draft = draft
+        self.symbols = symbols
+        self._has_references = bool(_MAY_REFER.search(draft.text))
+
+    def read(self, statements: list[list[Token]]) -> list[Rule]:
+        rules = []
+        follows_error = False
+        for tokens in statements:
+            length = head_length(tokens)
+            try:
+                if not length:
+                    raise _headless(tokens)
+                rules.append(self._rule(tokens, length))
+                follows_error = False
+            except UnexpectedError as error:
+                # What follows a `;` in a broken rule is more of that rule, such as stray code.
+                self._break(tokens, None if follows_error and not length else error)
+                follows_error = True
+        return rules
+
+    def _rule(self, tokens: list[Token], length: int) -> Rule:
+        head = Ref(self.symbols.of(tokens[0]), tokens[0].span)
+        label = tokens[1] if length == 3 else None
+        alternatives = []
+        start = length
+        for index in [i for i, token in enumerate(tokens) if token[0] in "|;"] + [len(tokens)]:
+            before = tokens[start - 1]
+            if before.kind != ";":
+                body = tokens[start:index]
+                alternatives.append(self._alternative(head, label, body, before.span.end))
+            start = index + 1
+        attachments = (_label(label),) if label else ()
+        return Rule((head,), tuple(alternatives), span_of(tokens), attachments)
+
+    def _alternative(
+        self, head: Ref, label: Token | None, tokens: list[Token], after: int
+    ) -> Alternative:
+        if not tokens:
+            return Alternative((), Span(after, after))
+        # Nearly every alternative is known symbols and then an action, which needs no bookkeeping.
+        new, known = tuple.__new__, self.symbols.by_text
+        last = tokens[-1]
+        has_action = last[0] == "action"
+        span = new(Span, (tokens[0][2][0], last[2][1]))
+        if not (has_action and self._has_references and _MAY_REFER.search(last[1])):
+            names = tokens[:-1] if has_action else tokens
+            items = [new(Ref, (known[text], place)) for _, text, place in names if text in known]
+            if len(items) == len(names):
+                return new(Alternative, (tuple(items), span, None, _ACTION if has_action else ()))
+        return _Body(self.draft, self.symbols, head, label).read(tokens)
+
+    def _break(self, tokens: list[Token], error: UnexpectedError | None) -> None:
+        span = span_of(tokens)
+        self.draft.skip(span, error)
+        head, refs = None, []
+        for token in tokens:
+            if token.text in self.symbols.by_text or token.kind in ("character", "string"):
+                with suppress(UnexpectedError):
+                    refs.append(Ref(self.symbols.of(token), token.span))
+        if head_length(tokens):
+            head = refs.pop(0)
+        self.draft.broken.append(BrokenRule(head, tuple(refs), span))
+
+
+class _Body:
+    """One alternative. An action with a symbol or action after it is a mid-rule action."""
+
+    def __init__(self, draft: Draft, symbols: Symbols, head: Ref, label: Token | None) -> None:
+        self.draft = draft
+        self.symbols = symbols
+        self.head = head.symbol
+        self.items: list[Ref] = []
+        self.attachments: list[str] = []
+        self.prec: Symbol | None = None
+        self.empty: Token | None = None
+        self.pending: Token | None = None
+        self.head_names = {} if label else {head.symbol.name: head.symbol}
+
+    def read(self, tokens: list[Token]) -> Alternative:
+        following = [*tokens[1:], tokens[-1]._replace(kind="end")]
+        named = self.head_names
+        previous = "start"
+        for token, after in zip(tokens, following, strict=True):
+            kind = token.kind
+            if previous == "directive":
+                kind = "argument"
+            elif kind in SYMBOL_KINDS:
+                self._settle_action()
+                self.items.append(Ref(self.symbols.of(token), token.span))
+                if after.kind != "label":
+                    named[token.text] = self.items[-1].symbol
+            elif kind in ("action", "predicate"):
+                self._action(token)
+            elif kind == "label" and previous in (*SYMBOL_KINDS, "action"):
+                self.attachments.append(_label(token))
+            elif token.text == "%empty":
+                self.empty, kind = token, "empty"
+            elif kind == "directive":
+                self._directive(token, after)
+            # `<type>{…}` is a typed mid-rule action, and `= {…}` is how old Yacc began an action.
+            elif kind not in ("tag", "=") or after.kind not in ("action", "bad"):
+                raise unexpected(token, "a symbol, an action, | or ;")
+            previous = kind
+        self._check_empty()
+        self._mention_references(tokens, named)
+        attachments = tuple(dict.fromkeys(self.attachments))
+        return Alternative(tuple(self.items), span_of(tokens), self.prec, attachments)
+
+    def _action(self, token: Token) -> None:
+        self._settle_action()
+        self.pending = token
+        self.attachments.append("an action" if token.kind == "action" else "a predicate")
+        if token.kind == "predicate":
+            reason = "a predicate is taken to be always true"
+            self.draft.approximations.append(Approximation(self.head, token.span, reason))
+
+    def _settle_action(self) -> None:
+        if action := self.pending:
+            self.pending = None
+            symbol = nonterminal(f"$@{len(self.draft.stand_ins) + 1}")
+            code = " ".join(action.text[:200].split())
+            label = code if len(code) <= 24 else f"{code[:22].rstrip()}…}}"
+            body = Group((Alternative((), action.span),), action.span)
+            self.draft.stand_ins[symbol] = Helper(self.head, body, label)
+            self.items.append(Ref(symbol, action.span))
+
+    def _directive(self, token: Token, argument: Token) -> None:
+        if token.text not in RULE_DIRECTIVES:
+            hint = did_you_mean(token.text, RULE_DIRECTIVES)
+            raise UnexpectedError(f"{token.text} cannot stand in a rule{hint}", token.span)
+        self.draft.marks.append(Mark("directive", token.span))
+        if token.text != "%prec":
+            if argument.kind != (kind := _ARGUMENT.get(token.text, "number")):
+                raise unexpected(argument, "a number" if kind == "number" else "a <function>")
+            self.attachments.append(token.text)
+            return
+        if self.prec:
+            raise UnexpectedError("An alternative can have only one %prec", token.span)
+        if argument.kind not in SYMBOL_KINDS:
+            raise unexpected(argument, "a token")
+        if argument.kind == "name" and argument.text not in self.symbols.by_text:
+            self.draft.undefined(argument.text, argument.span, "is not a token", "warning")
+            self.prec = Symbol(argument.text, is_terminal=True)
+        else:
+            self.prec = self.symbols.of(argument)
+        if not self.prec.is_terminal:
+            raise UnexpectedError(
+                f"%prec needs a token, but {argument.text} is a rule", argument.span
+            )
+        self.draft.mention(self.prec, argument.span)
+
+    def _check_empty(self) -> None:
+        if self.empty and self.items:
+            self.draft.report("%empty is in an alternative that is not empty", self.empty.span)
+        elif self.empty:
+            self.draft.marks.append(Mark("epsilon", self.empty.span))
+
+    def _mention_references(self, tokens: list[Token], named: dict[str, Symbol]) -> None:
+        """`$expr` and `@[expr]` in an action name a symbol that has no label of its own."""
+        for kind, text, span in tokens:
+            if kind in ("action", "predicate") and _MAY_REFER.search(text):
+                for found in _REFERENCE.finditer(self.draft.text, *span):
+                    if found.lastindex and (symbol := named.get(found[found.lastindex])):
+                        self.draft.mention(symbol, Span(*found.span(found.lastindex)))
+
+
+def _label(token: Token) -> str:
+    return f"the label `{token.text[1:-1].strip()}`"
+
+
+def _headless(tokens: list[Token]) -> UnexpectedError:
+    if tokens[0].kind != "name":
+        return unexpected(tokens[0], "a rule")
+    return unexpected(tokens[0]._replace(kind="end"), "':'")

@@ -1,0 +1,129 @@
+"""Cuts a Bison file into tokens, and those into declarations and rules."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from grammar_lang.formats.common.code import INERT, CodeSkipper
+from grammar_lang.formats.common.draft import Draft
+from grammar_lang.formats.common.tokens import BLANK, C_COMMENT, OPEN_COMMENT, STRAY, Token, scan
+from grammar_lang.model.spans import Span
+
+NAME = r"[A-Za-z_.][A-Za-z0-9_.-]*+"
+RULE_DIRECTIVES = ("%prec", "%empty", "%dprec", "%merge", "%expect", "%expect-rr", "%expect_rr")
+
+_STRING = r'"(?:[^"\\\r\n]|\\[^\r\n])*+"'
+# A C++ type has pairs of angle brackets in it; these are followed eight deep.
+_TAG = r"<(?:->|[^<>;{}|%]|" * 8 + r"(?!)" + r")*+>" * 8
+_TOKEN = re.compile(
+    rf"""(?:{BLANK}|,|\#line\ [0-9][^\r\n]*)*+(?:
+      (?P<translated>_\({_STRING}\))
+    | (?P<name>{NAME})
+    | (?P<sign>[:|;=])
+    | (?P<action>\{{[^{{}}"'/\\]*+\}})
+    | (?P<code>\{{)
+    | (?P<character>'(?:[^'\\\r\n]|\\[^\r\n])*+')
+    | (?P<string>{_STRING})
+    | (?P<comment>{C_COMMENT})
+    | (?P<open_comment>{OPEN_COMMENT})
+    | (?P<divider>%%)
+    | (?P<prologue>%\{{)
+    | (?P<predicate>%\?\s*+\{{)
+    | (?P<directive>%{NAME})
+    | (?P<tag>{_TAG})
+    | (?P<label>\[\s*+{NAME}\s*+\])
+    | (?P<number>(?:0[xX][0-9a-fA-F]{{1,16}}|[0-9]{{1,16}})(?!\w))
+    | (?P<stray>{STRAY})
+    )?""",
+    re.VERBOSE,
+)
+_RESUME = re.compile(
+    rf"(?<=[\r\n])[ \t]*+(?:%[%a-z{{]|\|(?!\|)|;|(?!default|public|private){NAME}\s*+:(?!:))"
+)
+_PROLOGUE_PIECE = re.compile(rf"%\}}|{INERT}")
+_DECLARATION_LINE = re.compile(r"(?<=[\r\n])%[%a-z{]")
+
+
+def statements(draft: Draft) -> tuple[list[list[Token]], Token | None, list[list[Token]]]:
+    """The statements before the first `%%`, that sign, and the statements up to the next."""
+    scanner = _Scanner(draft.text)
+    tokens = scan(draft.text, _TOKEN, draft.comments, scanner.special)
+    if scanner.divider_index is not None:
+        index = scanner.divider_index
+        return [*_declarations(tokens[:index])], tokens[index], [*_rules(tokens[index + 1 :])]
+    # The sign is missing, and the rules are still worth reading.
+    colon = next((i for i, token in enumerate(tokens) if token.kind == ":"), len(tokens) + 1)
+    index = max(colon - 1, 0)
+    return [*_declarations(tokens[:index])], None, [*_rules(tokens[index:])]
+
+
+def head_length(tokens: list[Token], at: int = 0) -> int:
+    """How many tokens `name:` or `name[label]:` has, if one starts at `at`; or else 0."""
+    if tokens[at].kind != "name":
+        return 0
+    kinds = [token.kind for token in tokens[at + 1 : at + 3]]
+    return 2 if kinds[:1] == [":"] else 3 if kinds == ["label", ":"] else 0
+
+
+class _Scanner:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.divider_index: int | None = None
+        self._has_open_prologue = False
+        skipper = CodeSkipper(text, _RESUME)
+        self.special = {
+            "code": partial(skipper.add, "action"),
+            "predicate": partial(skipper.add, "predicate"),
+            "prologue": self._prologue,
+            "divider": self._divider,
+        }
+
+    def _divider(self, start: int, end: int, tokens: list[Token]) -> int:
+        if self.divider_index is not None:
+            return len(self.text)
+        self.divider_index = len(tokens)
+        tokens.append(Token("divider", "%%", Span(start, end)))
+        return end
+
+    def _prologue(self, start: int, end: int, tokens: list[Token]) -> int:
+        pieces = () if self._has_open_prologue else _PROLOGUE_PIECE.finditer(self.text, end)
+        if closing := next((piece for piece in pieces if piece[0] == "%}"), None):
+            tokens.append(Token("prologue", "%{", Span(start, closing.end())))
+            return closing.end()
+        self._has_open_prologue = True
+        line = _DECLARATION_LINE.search(self.text, end)
+        stop = line.start() if line else len(self.text)
+        tokens.append(Token("bad", "This %{ is never closed by %}", Span(start, stop)))
+        return stop
+
+
+def _declarations(tokens: list[Token]) -> Iterator[list[Token]]:
+    starts = [i for i, token in enumerate(tokens) if token.kind in ("directive", "prologue")]
+    return _cut(tokens, starts)
+
+
+def _rules(tokens: list[Token]) -> Iterator[list[Token]]:
+    """A rule runs to the next head or declaration, or to a `;` that no `|` follows."""
+    starts = []
+    for index in [i for i, token in enumerate(tokens) if token[0] in (":", ";", "directive")]:
+        kind, text, _ = tokens[index]
+        if kind == ":":
+            starts += [at for at in (index - 2, index - 1) if at >= 0 and head_length(tokens, at)]
+        elif kind == ";":
+            if index + 1 < len(tokens) and tokens[index + 1].kind not in ("|", ";"):
+                starts.append(index + 1)
+        elif text in _BETWEEN_RULES:
+            starts.append(index)
+    return _cut(tokens, starts)
+
+
+_BETWEEN_RULES = {
+    *("%token", "%term", "%nterm", "%type", "%start", "%code", "%union"),
+    *("%left", "%right", "%nonassoc", "%binary", "%precedence"),
+    *("%destructor", "%printer", "%default-prec", "%no-default-prec"),
+}
+
+
+def _cut(tokens: list[Token], starts: list[int]) -> Iterator[list[Token]]:
+    edges = sorted({0, *starts, len(tokens)})
+    return (tokens[start:end] for start, end in zip(edges, edges[1:], strict=False))

@@ -1,0 +1,12 @@
+"""How Bison spells a rule."""
+
+from grammar_lang.formats.style import Style
+
+STYLE = Style(
+    "bison",
+    sign=":",
+    terminator=" ;",
+    epsilon="%empty",
+    comment=("/* ", " */"),
+    directive=("/* grammar-lang: ", " */"),
+)

@@ -1,0 +1,84 @@
+"""Which symbol a name, a character or a string stands for."""
+
+import re
+
+from grammar_lang.formats.common.draft import Draft
+from grammar_lang.formats.common.tokens import Token, UnexpectedError
+from grammar_lang.model.symbols import Symbol, nonterminal, terminal
+
+SYMBOL_KINDS = ("name", "character", "string")
+PREDEFINED = ("error", "YYerror", "YYEOF", "YYUNDEF")
+
+_ESCAPE = re.compile(
+    r"\\(?:([0-7]{1,3})|(?:x([0-9a-fA-F]+)|u([0-9a-fA-F]{4})|U([0-9a-fA-F]{8}))|.)"
+)
+_ESCAPED = dict(zip("abfnrtv'\"?\\", "\a\b\f\n\r\t\v'\"?\\", strict=True))
+
+
+class Symbols:
+    """`by_text` has the symbol of each spelling met so far.
+
+    To Bison, `a`, `'a'` and `"a"` are three terminals: a literal whose text is taken keeps its
+    quotes in its name. `texts` has what each terminal matches, where that is not its name.
+    """
+
+    def __init__(self, draft: Draft, tokens: list[str], nonterminals: list[str]) -> None:
+        self.draft = draft
+        self.by_text = {name: terminal(name) for name in (*PREDEFINED, *tokens)}
+        self.by_text |= {name: nonterminal(name) for name in nonterminals}
+        self.by_text["YYerror"] = terminal("error")
+        self.texts: dict[str, str] = {}
+        self._taken = {*PREDEFINED, *tokens}
+        self._characters: dict[str, Symbol] = {}
+
+    @property
+    def names(self) -> list[str]:
+        return [text for text in self.by_text if text[0] not in "'\""]
+
+    def of(self, token: Token) -> Symbol:
+        """An unknown name is reported, and read as a terminal so that nothing follows from it."""
+        if known := self.by_text.get(token.text):
+            return known
+        if token.kind == "name":
+            self.draft.undefined(token.text, token.span, "is not a token and has no rule")
+            return terminal(token.text)
+        text = _unquoted(token)
+        if token.kind == "string":
+            symbol = self._literal(text, token.text)
+        else:
+            symbol = self._characters.get(text) or self._literal(text, token.text)
+            self._characters[text] = symbol
+        self.by_text[token.text] = symbol
+        return symbol
+
+    def alias(self, symbol: Symbol, string: Token) -> None:
+        """Let `string` be another spelling of `symbol`, unless either already has one."""
+        if string.text not in self.by_text and symbol.name not in self.texts:
+            self.texts[symbol.name] = _unquoted(string)
+            self.by_text[string.text] = symbol
+
+    def _literal(self, text: str, spelling: str) -> Symbol:
+        name = text
+        while not name or name in self._taken:
+            name = spelling if name != spelling and name == text else f"{name}'"
+        self._taken.add(name)
+        if name != text:
+            self.texts[name] = text
+        return terminal(name)
+
+
+def _unquoted(token: Token) -> str:
+    def decode(escape: re.Match[str]) -> str:
+        if escape.lastindex:
+            code = int(escape[escape.lastindex], 8 if escape[1] else 16)
+            if 0 < code < 256:
+                return chr(code)
+        elif escape[0][1] in _ESCAPED:
+            return _ESCAPED[escape[0][1]]
+        raise UnexpectedError(f"Bison has no escape {escape[0]}", token.span)
+
+    text = _ESCAPE.sub(decode, token.text[1:-1])
+    if token.kind == "character" and len(text) != 1:
+        message = "Single quotes hold exactly one character; a longer text takes double quotes"
+        raise UnexpectedError(message, token.span)
+    return text

@@ -1,0 +1,64 @@
+"""Skips the code of actions, in any language whose strings and comments look like C's."""
+
+import re
+
+from grammar_lang.formats.common.tokens import Token
+from grammar_lang.model.spans import Span
+
+INERT = (
+    r'"(?:[^"\\\r\n]|\\\r\n|\\(?s:.))*+"'
+    r"|'(?:[^'\\\r\n]|\\\r\n|\\(?s:.))*+'"
+    r"|/\*(?s:.*?)(?:\*/|\Z)"
+    r"|//[^\r\n]*+"
+    r"|\\(?s:.)"
+)
+"""What hides a bracket. A lone quote is left as code: it may be a prime or a digit separator."""
+
+
+class CodeSkipper:
+    """Finds the end of bracketed code. After a bracket that is never closed, `resume` matches
+    where the grammar seems to go on.
+
+    Only the first such bracket searches the rest of the text, and it notes every pair that it
+    passes, so any number of them take linear time.
+    """
+
+    def __init__(
+        self, text: str, resume: re.Pattern[str], brackets: str = "{}", inert: str = INERT
+    ) -> None:
+        self.text = text
+        self.resume = resume
+        self.opening, self.closing = brackets
+        self.pieces = re.compile(f"{re.escape(self.opening)}|{re.escape(self.closing)}|{inert}")
+        self._ends: dict[int, int] = {}
+        self._has_failed = False
+
+    def add(self, kind: str, start: int, end: int, tokens: list[Token]) -> int:
+        """Add the token whose opening bracket is just before `end`, and say where it stops."""
+        closed = self._ends.get(end - 1)
+        if closed is None:
+            limit = self._resumption(end) if self._has_failed else len(self.text)
+            closed = self._search(end - 1, limit)
+        if closed is not None:
+            tokens.append(Token(kind, self.text[start:closed], Span(start, closed)))
+            return closed
+        self._has_failed = True
+        stop = self._resumption(end)
+        skipped = Span(end - 1, end - 1 + len(self.text[end - 1 : stop].rstrip()))
+        tokens.append(Token("bad", f"This {self.opening} is never closed", skipped))
+        return stop
+
+    def _search(self, start: int, limit: int) -> int | None:
+        opened: list[int] = []
+        for piece in self.pieces.finditer(self.text, start, limit):
+            if piece[0] == self.opening:
+                opened.append(piece.start())
+            elif piece[0] == self.closing:
+                self._ends[opened.pop()] = piece.end()
+                if not opened:
+                    return piece.end()
+        return None
+
+    def _resumption(self, at: int) -> int:
+        found = self.resume.search(self.text, at)
+        return found.start() if found else len(self.text)
