@@ -1,0 +1,1 @@
+"""JFLAP's `.jff` files: finite and pushdown automata, grammars and regexes."""
