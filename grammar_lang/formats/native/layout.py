@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple, TypeAlias, cast
 
+from grammar_lang.formats.directives import HEADERS
 from grammar_lang.formats.document import Directive, Mark, Section
 from grammar_lang.formats.native.comments import uncomment
 from grammar_lang.formats.native.spelling import INVISIBLE
@@ -11,7 +12,6 @@ from grammar_lang.model.diagnostic import Diagnostic
 from grammar_lang.model.spans import Span
 
 BlockKind: TypeAlias = Literal["grammar", "automaton", "pushdown", "regex", "let"]
-HEADERS = ("grammar", "automaton", "pushdown", "regex", "let")
 
 _LINE = re.compile(r"(?<![^\r\n])([ \t]*+)([^\r\n]+)")
 _DIRECTIVE = re.compile(r"%(?!(?:empty|prec)\b)((?:[^\W\d][\w-]*+)?)[ \t]*")
