@@ -1,0 +1,1 @@
+"""LR parsing: automata, tables, the parser, and conflicts explained by example."""

@@ -1,0 +1,234 @@
+"""ACTION and GOTO for LR(0), SLR(1), LALR(1) and LR(1), with their conflicts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from grammar_lang.cfg.lr.automaton import LRAutomaton, lr0_automaton
+from grammar_lang.cfg.lr.canonical import Canonical, canonical
+from grammar_lang.cfg.lr.items import Items
+from grammar_lang.cfg.lr.lalr import kernel_lookaheads, lalr_lookaheads
+from grammar_lang.cfg.lr.yacc import Verdict, settle
+from grammar_lang.cfg.sets import sets
+from grammar_lang.model.budget import MAX_STATES, check_cancelled
+from grammar_lang.model.errors import GrammarLangError
+from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.graphs import bits, reachable
+from grammar_lang.model.memo import memoized
+from grammar_lang.model.phrases import listing
+from grammar_lang.model.symbols import Symbol
+
+METHODS = {"lr0": "LR(0)", "slr": "SLR(1)", "lalr": "LALR(1)", "lr1": "LR(1)"}
+"""Each method's title, the weakest first."""
+
+
+class Action(NamedTuple):
+    """`target` is the state to shift to, or the production of `Items` to reduce by."""
+
+    kind: Literal["shift", "reduce", "accept"]
+    target: int = 0
+
+
+class Conflict(NamedTuple):
+    """A cell with several actions. `reductions` are production numbers, from 1.
+
+    Accepting counts as shifting the end of the input.
+    """
+
+    state: int
+    lookahead: Symbol
+    shifts: bool
+    reductions: tuple[int, ...]
+
+
+class Settled(NamedTuple):
+    """A choice between a shift and a reduction that precedence made."""
+
+    state: int
+    terminal: int
+    production: int
+    verdict: Verdict
+
+
+@dataclass(frozen=True, eq=False)
+class LRTable:
+    """`shifts` and `reductions` hold, by state, the lookaheads that precedence left to each action.
+
+    `errors` are the lookaheads that `%nonassoc` forbids. Symbols and productions are numbered as
+    in `items`. `split` is the LR(1) construction, for that method.
+    """
+
+    method: str
+    automaton: LRAutomaton
+    shifts: list[int]
+    reductions: list[dict[int, int]]
+    errors: dict[int, int]
+    settled: list[Settled]
+    split: Canonical | None = None
+
+    @property
+    def title(self) -> str:
+        return METHODS[self.method]
+
+    @property
+    def items(self) -> Items:
+        return self.automaton.items
+
+    @property
+    def state_count(self) -> int:
+        """As in textbooks: Bison has one more, for shifting the end of the input."""
+        return len(self.states)
+
+    @property
+    def shift_reduce(self) -> int:
+        """As Bison counts: one for each cell with a shift and a reduction."""
+        return sum((self.shifts[s] & cells).bit_count() for s, cells in self.contested.items())
+
+    @property
+    def reduce_reduce(self) -> int:
+        """As Bison counts: one for each reduction in a cell but the first."""
+        total = 0
+        for state in self.contested:
+            seen = 0
+            for terminals in self.reductions[state].values():
+                total += (seen & terminals).bit_count()
+                seen |= terminals
+        return total
+
+    @cached_property
+    def states(self) -> list[int]:
+        """All but those that precedence makes unreachable, whose numbers stay unused."""
+        graph = [moves.values() for moves in self.automaton.moves]
+        cut = {found.state for found in self.settled if found.verdict != "shift"}
+        if not cut:
+            return list(range(len(graph)))
+        for state in cut:
+            graph[state] = self.moves(state).values()
+        return sorted(reachable(graph, range(len(self.items.added))))
+
+    @cached_property
+    def contested(self) -> dict[int, int]:
+        """The states with a conflict, and the lookaheads on which they have one."""
+        found = {}
+        for state in self.states:
+            seen, twice = self.shifts[state], 0
+            for terminals in self.reductions[state].values():
+                twice |= seen & terminals
+                seen |= terminals
+            if twice:
+                found[state] = twice
+        return found
+
+    @cached_property
+    def conflicts(self) -> tuple[Conflict, ...]:
+        return tuple(
+            Conflict(
+                state,
+                self.items.table.symbols[terminal],
+                bool(self.shifts[state] >> terminal & 1),
+                tuple(self.items.numbers[p] for p in self.reducing(state, terminal)),
+            )
+            for state, terminals in self.contested.items()
+            for terminal in bits(terminals)
+        )
+
+    def actions(self, state: int, terminal: int) -> list[Action]:
+        """A cell of ACTION. Yacc takes the first: a shift, or else the earliest production."""
+        if self.errors.get(state, 0) >> terminal & 1:
+            return []
+        found = [Action("reduce", production) for production in self.reducing(state, terminal)]
+        if self.shifts[state] >> terminal & 1:
+            target = self.automaton.moves[state].get(terminal)
+            found.insert(0, Action("accept") if target is None else Action("shift", target))
+        return found
+
+    def reducing(self, state: int, terminal: int) -> list[int]:
+        return [p for p, terminals in self.reductions[state].items() if terminals >> terminal & 1]
+
+    def moves(self, state: int) -> dict[int, int]:
+        """The shifts that precedence left, and the gotos: the target of each symbol."""
+        moves = self.automaton.moves[state]
+        if lost := self.automaton.shifts[state] ^ self.shifts[state]:
+            moves = moves.copy()
+            for terminal in bits(lost):
+                moves.pop(terminal, None)
+        return moves
+
+    def item_set(self, state: int) -> Iterator[tuple[int, int | None]]:
+        """A state's items, the kernel first, each with its lookaheads if the method has them."""
+        closure = self.automaton.closure(state)
+        if self.split:
+            yield from zip(closure, self.split.lookaheads(state, closure), strict=True)
+        elif self.method == "lalr":
+            found = lalr_lookaheads(self.automaton)
+            yield from kernel_lookaheads(self.automaton)[state].items()
+            for item in closure[len(self.automaton.kernels[state]) :]:
+                yield item, found.follow[found.gotos[state][self.items.head_of(item)]]
+        else:
+            yield from ((item, None) for item in closure)
+
+    def item_lines(self, state: int, *, most: int = 12) -> list[str]:
+        """`E → E • + T`, or with up to `most` lookaheads, `E → E • + T, + / $`."""
+        lines = []
+        for item, lookaheads in self.item_set(state):
+            line = self.items.show_item(item)
+            if lookaheads is not None:
+                names = [self.items.names[terminal] for terminal in bits(lookaheads)]
+                more = [f"… {len(names) - most:,} more"] * (len(names) > most)
+                line += f", {' / '.join(names[:most] + more)}"
+            lines.append(line)
+        return lines
+
+
+def lr_table(
+    grammar: Grammar, method: str, *, use_precedence: bool = True, limit: int = MAX_STATES
+) -> LRTable:
+    """The table of one of `METHODS`. Raises `LimitExceededError` past `limit` states."""
+    if method not in METHODS:
+        raise GrammarLangError(f"the LR methods are {listing(list(METHODS))}, not {method}")
+    automaton = lr0_automaton(grammar, limit)
+    return _table(automaton, method, use_precedence and bool(grammar.precedence), limit)
+
+
+@memoized
+def _table(automaton: LRAutomaton, method: str, use_precedence: bool, limit: int) -> LRTable:
+    if use_precedence:
+        return _with_precedence(_table(automaton, method, False, limit))
+    items, split = automaton.items, None
+    if method == "lr1":
+        split = canonical(automaton, limit)
+        automaton, reductions = split.automaton, split.reductions()
+    elif method == "lalr":
+        reductions = lalr_lookaheads(automaton).reductions
+    elif method == "slr":
+        follow = sets(items.grammar).follow_masks
+        reductions = [{p: follow[items.heads[p]] for p in done} for done in automaton.completed]
+    else:
+        anything = (2 << items.table.end) - 1
+        reductions = [dict.fromkeys(done, anything) for done in automaton.completed]
+    return LRTable(method, automaton, automaton.shifts, reductions, {}, [], split)
+
+
+def _with_precedence(plain: LRTable) -> LRTable:
+    """As in Bison, reductions are taken in order, and a shift that one removes is gone for all."""
+    grammar, symbols = plain.items.grammar, plain.items.table.symbols
+    shifts, reductions = list(plain.shifts), list(plain.reductions)
+    errors: dict[int, int] = {}
+    settled = []
+    for state in plain.contested:
+        check_cancelled()
+        row = reductions[state] = dict(reductions[state])
+        for production in row:
+            for terminal in bits(row[production] & shifts[state]):
+                verdict = settle(grammar, grammar.productions[production], symbols[terminal])
+                if verdict is None:
+                    continue
+                settled.append(Settled(state, terminal, production, verdict))
+                if verdict != "shift":
+                    shifts[state] ^= 1 << terminal
+                if verdict != "reduce":
+                    row[production] ^= 1 << terminal
+                if verdict == "error":
+                    errors[state] = errors.get(state, 0) | 1 << terminal
+    return LRTable(plain.method, plain.automaton, shifts, reductions, errors, settled, plain.split)
