@@ -32,10 +32,10 @@ def add_reading_options(parser: ArgumentParser) -> None:
     parser.add_argument("--encoding", help="the file's encoding (default: detected)")
 
 
-def add_object_arguments(parser: ArgumentParser) -> None:
+def add_object_arguments(parser: ArgumentParser, default: str = "the first") -> None:
     """FILE, with the options that pick one object of it."""
     parser.add_argument("file", metavar="FILE", help="a file, or - for standard input")
-    parser.add_argument("--name", help="the object to work on (default: the first)")
+    parser.add_argument("--name", help=f"the object to work on (default: {default})")
     parser.add_argument("--start", help="another start symbol")
     add_reading_options(parser)
 

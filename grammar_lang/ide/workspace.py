@@ -1,7 +1,8 @@
 """Names across files: those that import one another, and a whole folder tree."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,8 +14,6 @@ from grammar_lang.model.budget import check_cancelled
 IMPORTING = ("lark", "antlr")
 """The formats whose files can import one another."""
 
-_MOST_FILES = 500
-_MOST_FOLDERS = 5_000
 _NOT_SOURCES = ("node_modules", "__pycache__", "site-packages", "venv")
 
 
@@ -48,25 +47,19 @@ def uses_everywhere(document: Document, name: Name) -> list[Uses]:
     return uses
 
 
-def grammar_files(folders: Iterable[Path]) -> Iterator[Path]:
-    """Files of the known formats, skipping hidden and dependency folders, up to a limit."""
+def grammar_files(folder: Path, most_folders: int | None = None) -> Iterator[Path]:
+    """The files of known formats in a tree, skipping hidden and dependency folders."""
     suffixes = tuple(suffix for known in EXTENSIONS.values() for suffix in known)
-    files_left, folders_left = _MOST_FILES, _MOST_FOLDERS
-    for root in folders:
-        for folder, children, names in os.walk(root):
-            check_cancelled()
-            children[:] = sorted(c for c in children if c[0] != "." and c not in _NOT_SOURCES)
-            found = sorted(name for name in names if name.lower().endswith(suffixes))[:files_left]
-            yield from (Path(folder, name) for name in found)
-            files_left, folders_left = files_left - len(found), folders_left - 1
-            if not files_left or not folders_left:
-                return
+    for parent, children, names in islice(os.walk(folder), most_folders):
+        check_cancelled()
+        children[:] = sorted(c for c in children if c[0] != "." and c not in _NOT_SOURCES)
+        yield from (Path(parent, name) for name in sorted(names) if name.lower().endswith(suffixes))
 
 
 def _neighbours(document: Document, source: Source, folders: set[Path]) -> Iterator[Document]:
     suffix = EXTENSIONS[document.format][0]
     paths = {path.resolve() for folder in folders for path in folder.glob(f"*{suffix}")}
-    for path in sorted(paths - {source.path.resolve()})[:_MOST_FILES]:
+    for path in sorted(paths - {source.path.resolve()}):
         check_cancelled()
         if (text := source.load(path)) is not None:
             other = read(text, format_of(path), Source(path, source.load))
