@@ -80,7 +80,8 @@ def _product(factors: Sequence[Lookaheads], k: int, budget: Budget) -> Lookahead
 
 
 def _first(table: Numbered, k: int, budget: Budget) -> list[Lookaheads]:
-    first = [frozenset({(n,)} if n <= table.end else ()) for n in range(len(table.symbols))]
+    first: list[Lookaheads] = [frozenset()] * len(table.symbols)
+    first[: table.end + 1] = (frozenset({(number,)}) for number in range(table.end + 1))
     uses = [[s for p in own for s in table.bodies[p]] for own in table.productions_of]
     users: list[dict[int, None]] = [{} for _ in uses]
     for head, used in enumerate(uses):

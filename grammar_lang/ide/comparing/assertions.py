@@ -1,0 +1,78 @@
+"""Whether an `%assert` holds, and how to say so."""
+
+from typing import NamedTuple
+
+from grammar_lang.formats.document import Assertion, Document, GrammarSection, Section
+from grammar_lang.ide.comparing.languages import MAX_STEPS, Comparison, compare
+from grammar_lang.ide.comparing.symbols import alphabet_of, language_of
+from grammar_lang.ide.objects import value_of
+from grammar_lang.ide.sentences import show_sentence
+from grammar_lang.model.errors import GrammarLangError, LimitExceededError, NotApplicableError
+from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.memo import memoized
+from grammar_lang.model.symbols import terminal
+from grammar_lang.model.values import Value
+
+_SHOWN_SYMBOLS = 200
+
+
+class Judgement(NamedTuple):
+    """`holds` is None if the two cannot be compared. `reason` is a clause that says why."""
+
+    holds: bool | None
+    reason: str
+
+
+@memoized
+def judge_assertion(
+    document: Document, assertion: Assertion, *, limit: int = MAX_STEPS
+) -> Judgement | None:
+    """None if a name is unknown or its object is broken, which has a diagnostic of its own.
+
+    Raises `LimitExceededError` if nothing at all could be checked.
+    """
+    left, right = (document.section_named(name.name) for name in (assertion.left, assertion.right))
+    if not (left and right and left.is_complete and right.is_complete):
+        return None
+    try:
+        first, second = value_of(document, left), value_of(document, right)
+    except GrammarLangError:
+        return None
+    try:
+        tokens = _token_names(left, right, second) | _token_names(right, left, first)
+    except NotApplicableError as error:
+        return Judgement(None, str(error))
+    inclusion = assertion.operator == "<="
+    found = compare(first, second, inclusion=inclusion, tokens=tokens, limit=limit)
+    if found.up_to is not None and found.up_to < 0:
+        raise LimitExceededError(f"no difference was found within {limit:,} steps")
+    holds = (found.witness is not None) == (assertion.operator == "!=")
+    return Judgement(holds, _reason(found, left, right, inclusion))
+
+
+def _token_names(section: Section, other: Section, value: Value) -> set[str]:
+    """The terminals that stand for other text. An object that reads such text has none of them."""
+    if not isinstance(section, GrammarSection):
+        return set()
+    used = set(section.grammar.terminals)
+    names = [rule.name for rule in section.tokens if rule.name and terminal(rule.name) in used]
+    if names and not isinstance(value, Grammar):
+        alphabet = alphabet_of(language_of(value))
+        if not any(name in alphabet for name in names):
+            raise NotApplicableError(
+                f"the sentences of {section.name} are made of tokens such as {names[0]}, "
+                f"and {other.name} reads no such symbol"
+            )
+    return set(names)
+
+
+def _reason(found: Comparison, left: Section, right: Section, inclusion: bool) -> str:
+    if found.witness:
+        word, in_left = found.witness
+        inside, outside = (left, right) if in_left else (right, left)
+        shown = show_sentence(inside, word[:_SHOWN_SYMBOLS]) + " …" * (len(word) > _SHOWN_SYMBOLS)
+        return f"{shown} is in {inside.name} but not in {outside.name}"
+    extent = "" if found.up_to is None else f" up to length {found.up_to:,}"
+    if inclusion:
+        return f"every sentence of {left.name}{extent} is in {right.name}"
+    return f"{left.name} and {right.name} have the same sentences{extent}"

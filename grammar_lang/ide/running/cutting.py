@@ -1,0 +1,108 @@
+"""Cutting an input into tokens. Text that is no token becomes one that nothing accepts."""
+
+from collections.abc import Collection
+
+from grammar_lang.cfg.earley.chart import Choices, Lattice
+from grammar_lang.cfg.earley.parser import MAX_ITEMS, fitting_tokens, parse_earley
+from grammar_lang.formats.document import Format, GrammarSection
+from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.letters import Letters
+from grammar_lang.model.memo import memoized
+from grammar_lang.model.regex import Atom, TokenRule
+from grammar_lang.model.runs import Token
+from grammar_lang.model.spans import Span
+from grammar_lang.model.symbols import terminal
+from grammar_lang.regular.lexer import SPACES, Lexer
+
+_EMPTY_INPUT = ("ε", "ϵ", "λ")
+_OVERLAPPING: tuple[Format, ...] = ("abnf", "ebnf", "lark")
+"""Formats whose terminals may match the same text, and the rules decide which is meant."""
+
+
+def cut_symbols(alphabet: Letters, text: str) -> tuple[Token, ...]:
+    """For an automaton: its longest symbols, else characters. Spaces divide unless it reads them."""
+    if text.strip() in _EMPTY_INPUT and (text.strip() == "ε" or text.strip() not in alphabet):
+        return ()
+    dividers = SPACES - alphabet
+    rules = [TokenRule("character", Atom(dividers.complement())), TokenRule(None, Atom(dividers))]
+    tokens = Lexer(rules, alphabet.words).scan(text).tokens
+    return tuple([token._replace(name=token.text) for token in tokens])
+
+
+def cut_terminals(grammar: Grammar, text: str) -> tuple[Token, ...]:
+    """For a grammar that has no token rules: its longest terminals, with spaces dividing."""
+    return _longest(grammar, _plain_lexer(grammar), _unless_empty(grammar, text))
+
+
+def cut_tokens(
+    section: GrammarSection, format: Format, text: str, *, limit: int = MAX_ITEMS
+) -> tuple[Token, ...]:
+    """By the section's token rules, beside the terminals that match their own name."""
+    grammar, lexer = section.grammar, _lexer(section, format)
+    text = _unless_empty(grammar, text)
+    tokens = _longest(grammar, lexer, text)
+    if format not in _OVERLAPPING or not grammar.is_context_free:
+        return tokens
+    if parse_earley(grammar, tokens, trace=False, limit=limit).accepted:
+        return tokens
+    fitting = fitting_tokens(grammar, _lattice(lexer, text), limit=limit)
+    return fitting + _longest(grammar, lexer, text, fitting[-1].span.end if fitting else 0)
+
+
+def _unless_empty(grammar: Grammar, text: str) -> str:
+    sign = text.strip()
+    return "" if sign in _EMPTY_INPUT and terminal(sign) not in grammar.terminals else text
+
+
+@memoized
+def _plain_lexer(grammar: Grammar) -> Lexer:
+    return Lexer((), (symbol.name for symbol in grammar.terminals), skip_spaces=True)
+
+
+@memoized
+def _lexer(section: GrammarSection, format: Format) -> Lexer:
+    defined = {rule.name for rule in section.tokens}
+    names = [symbol.name for symbol in section.grammar.terminals]
+    # Bison has no lexer: an alias is only another way to type a token's name.
+    literals = names if format == "bison" else [name for name in names if name not in defined]
+    is_exact = format in ("abnf", "lark") or (format == "antlr" and bool(defined))
+    return Lexer(section.tokens, literals, skip_spaces=not is_exact and None not in defined)
+
+
+def _longest(grammar: Grammar, lexer: Lexer, text: str, start: int = 0) -> tuple[Token, ...]:
+    scan = lexer.scan(text[start:])
+    tokens = [
+        Token(name, matched, Span(start + span.start, start + span.end))
+        for name, matched, span in scan.tokens
+    ]
+    if scan.stopped_at is not None:
+        at, names = start + scan.stopped_at, {symbol.name for symbol in grammar.terminals}
+        tokens.append(_stray(text, Span(at, at + 1), names))
+        if text[at + 1 :].strip():
+            tokens.append(_stray(text, Span(at + 1, len(text)), names))
+    return tuple(tokens)
+
+
+def _stray(text: str, span: Span, names: Collection[str]) -> Token:
+    name = span.of(text).strip() or span.of(text)
+    while name in names:
+        name = f"'{name}'"
+    return Token(name, span.of(text), span)
+
+
+def _lattice(lexer: Lexer, text: str) -> Lattice:
+    """At each offset, and after any ignored text there, every terminal's longest match."""
+
+    def choices(offset: int) -> Choices:
+        starts, seen = [offset], {offset}
+        tokens = []
+        for start in starts:
+            for rule, end in lexer.longest_at(text, start).items():
+                if (name := lexer.rules[rule].name) is not None:
+                    tokens.append((Token(name, text[start:end], Span(start, end)), end))
+                elif end not in seen:
+                    seen.add(end)
+                    starts.append(end)
+        return Choices(tokens, len(text) in seen)
+
+    return choices

@@ -1,0 +1,83 @@
+"""From a text to a `Run`, whatever the kind of object and the format of its file."""
+
+from dataclasses import replace
+
+from grammar_lang.cfg.derivations import preorder
+from grammar_lang.cfg.earley.parser import MAX_ITEMS
+from grammar_lang.formats.document import Document, GrammarSection, Section
+from grammar_lang.ide.objects import value_of
+from grammar_lang.ide.running.cutting import cut_symbols, cut_terminals, cut_tokens
+from grammar_lang.ide.running.methods import ITEMS_PER_STEP, METHODS, parse_tokens
+from grammar_lang.model.errors import GrammarLangError, LimitExceededError, NotApplicableError
+from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.letters import Letters
+from grammar_lang.model.phrases import listing
+from grammar_lang.model.pushdown import Pushdown
+from grammar_lang.model.runs import Run
+from grammar_lang.pushdown.running import run_pushdown
+from grammar_lang.regular.running import run_automaton
+from grammar_lang.regular.thompson import as_automaton
+
+
+def run_input(
+    document: Document,
+    section: Section,
+    text: str,
+    method: str = "auto",
+    *,
+    trace: bool = True,
+    limit: int = MAX_ITEMS,
+) -> Run:
+    """Raises `GrammarLangError` if the method does not apply. A bad input is only rejected.
+
+    `auto` takes the method that `%parser` names if the grammar satisfies it, else another that
+    it satisfies, else Earley's. `limit` bounds the work of the methods that can blow up.
+    """
+    if method not in METHODS:
+        raise GrammarLangError(f"the methods are {listing(METHODS, most=20)}, not {method}")
+    if isinstance(section, GrammarSection):
+        return _run_section(document, section, text, method, trace, limit)
+    value = value_of(document, section)
+    if isinstance(value, Grammar):
+        return parse_tokens(value, cut_terminals(value, text), method, trace=trace, limit=limit)
+    if method != "auto" and not (method == "pushdown" and isinstance(value, Pushdown)):
+        raise NotApplicableError(f"the method {method} needs a grammar, and {section.name} is none")
+    if isinstance(value, Pushdown):
+        tokens = cut_symbols(Letters.of(*(move.read or "" for move in value.moves)), text)
+        return run_pushdown(value, tokens, trace=trace, limit=limit // ITEMS_PER_STEP)
+    automaton = as_automaton(value)
+    return run_automaton(automaton, cut_symbols(automaton.alphabet, text), trace=trace)
+
+
+def judge_input(
+    document: Document, section: Section, text: str, *, trace: bool = False, limit: int = MAX_ITEMS
+) -> Run:
+    """The verdict of `auto`, without building a parser's table unless precedence needs one."""
+    value = value_of(document, section)
+    is_plain = isinstance(value, Grammar) and value.is_context_free and not value.precedence
+    method = "earley" if is_plain else "auto"
+    try:
+        return run_input(document, section, text, method, trace=trace and not is_plain, limit=limit)
+    except LimitExceededError as error:
+        return Run(method, (), None, note=str(error))
+
+
+def _run_section(
+    document: Document, section: GrammarSection, text: str, method: str, trace: bool, limit: int
+) -> Run:
+    tokens = cut_tokens(section, document.format, text, limit=limit)
+    run = parse_tokens(
+        section.grammar, tokens, method, preferred=section.parser, trace=trace, limit=limit
+    )
+    doubt = _doubt(section, run)
+    return replace(run, note="; ".join(filter(None, (run.note, doubt)))) if doubt else run
+
+
+def _doubt(section: GrammarSection, run: Run) -> str:
+    """What the model only comes near, if the verdict may rest on it."""
+    doubtful = section.approximations
+    if doubtful and run.tree:
+        used = {node.symbol for node in preorder(run.tree)}
+        doubtful = tuple(found for found in doubtful if found.owner in used)
+    owners = [section.grammar.show(owner) for owner in dict.fromkeys(a.owner for a in doubtful)]
+    return f"this rests on an approximate reading of {listing(owners, most=3)}" if owners else ""
