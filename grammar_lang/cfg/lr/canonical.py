@@ -38,6 +38,7 @@ class _Flow(NamedTuple):
 class Canonical:
     """`states` has the core and the kernel's lookaheads of each state of `automaton`."""
 
+    lr0: LRAutomaton
     automaton: LRAutomaton
     states: list[tuple[int, tuple[int, ...]]]
     flows: dict[int, _Flow]
@@ -89,7 +90,7 @@ def canonical(lr0: LRAutomaton, limit: int) -> Canonical:
         [lr0.shifts[core] for core, _ in states],
         [lr0.completed[core] for core, _ in states],
     )
-    return Canonical(automaton, states, flows)
+    return Canonical(lr0, automaton, states, flows)
 
 
 def _flow(lr0: LRAutomaton, core: int) -> _Flow:
@@ -105,7 +106,7 @@ def _flow(lr0: LRAutomaton, core: int) -> _Flow:
     for item in closure:
         if items.after[item] in place:
             slot = place[items.after[item]]
-            first, is_nullable = first_of(items.beyond(item))
+            first, is_nullable = first_of(items.from_dot(item + 1))
             own[slot] |= first
             if is_nullable:
                 inherits[slot].append(slot_of[item])

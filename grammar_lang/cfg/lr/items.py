@@ -47,9 +47,9 @@ class Items:
     def head_of(self, item: int) -> int:
         return self.heads[self.production_of[item]]
 
-    def beyond(self, item: int) -> tuple[int, ...]:
-        """The β of A → α • X β."""
-        return self.bodies[self.production_of[item]][self.dot(item) + 1 :]
+    def from_dot(self, item: int) -> tuple[int, ...]:
+        """The β of A → α • β."""
+        return self.bodies[self.production_of[item]][self.dot(item) :]
 
     def written(self, production: int) -> Production:
         """The production as it was read. For S' → S $, one that defines S."""
@@ -59,10 +59,10 @@ class Items:
 
     @cached_property
     def uses(self) -> list[list[int]]:
-        """For each nonterminal, the items that have it after the dot."""
+        """For each symbol, the items that have it after the dot."""
         uses: list[list[int]] = [[] for _ in self.names]
         for item, symbol in enumerate(self.after):
-            if symbol > self.table.end:
+            if symbol != COMPLETE:
                 uses[symbol].append(item)
         return uses
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from grammar_lang.cfg.lr.table import Action, LRTable, lr_table
+from grammar_lang.cfg.stacks import SHOWN_DEPTH
 from grammar_lang.model.budget import Budget
 from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.grammar import Grammar
@@ -12,7 +13,6 @@ from grammar_lang.model.runs import Run, Step, Token, Tree
 from grammar_lang.model.symbols import terminal
 
 _MAX_STEPS = 2_000_000
-_SHOWN_DEPTH = 30
 
 
 def parse_lr(grammar: Grammar, method: str, tokens: Sequence[Token], *, trace: bool = True) -> Run:
@@ -153,7 +153,7 @@ class _Parser:
     def _record(self, lookahead: int | None, actions: list[Action]) -> None:
         stack: list[str] = []
         frame = self.top
-        while frame.below and len(stack) < 2 * _SHOWN_DEPTH:
+        while frame.below and len(stack) < 2 * SHOWN_DEPTH:
             stack += (
                 str(frame.state),
                 self.items.names[self.table.automaton.symbol_into(frame.state)],

@@ -84,7 +84,7 @@ class Prefixes:
             one, other = other, one
         if one != _MET and not self.items.dot(one):
             for parent in self.automaton.expecting(state).get(self.items.head_of(one), ()):
-                first, is_nullable = self.first_of(self.items.beyond(parent))
+                first, is_nullable = self.first_of(self.items.from_dot(parent + 1))
                 if first >> terminal & 1:
                     yield 0, _Quest(state, _MET, other)
                     return

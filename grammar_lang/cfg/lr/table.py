@@ -1,7 +1,7 @@
 """ACTION and GOTO for LR(0), SLR(1), LALR(1) and LR(1), with their conflicts."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -56,7 +56,8 @@ class LRTable:
     """`shifts` and `reductions` hold, by state, the lookaheads that precedence left to each action.
 
     `errors` are the lookaheads that `%nonassoc` forbids. Symbols and productions are numbered as
-    in `items`. `split` is the LR(1) construction, for that method.
+    in `items`. `split` is the LR(1) construction, for that method. `plain` is the table before
+    precedence, if there is any.
     """
 
     method: str
@@ -66,6 +67,7 @@ class LRTable:
     errors: dict[int, int]
     settled: list[Settled]
     split: Canonical | None = None
+    plain: "LRTable | None" = None
 
     @property
     def title(self) -> str:
@@ -188,7 +190,8 @@ def lr_table(
     if method not in METHODS:
         raise GrammarLangError(f"the LR methods are {listing(list(METHODS))}, not {method}")
     automaton = lr0_automaton(grammar, limit)
-    return _table(automaton, method, use_precedence and bool(grammar.precedence), limit)
+    is_declared = bool(grammar.precedence or grammar.priorities)
+    return _table(automaton, method, use_precedence and is_declared, limit)
 
 
 @memoized
@@ -219,6 +222,8 @@ def _with_precedence(plain: LRTable) -> LRTable:
     for state in plain.contested:
         check_cancelled()
         row = reductions[state] = dict(reductions[state])
+        if grammar.priorities:
+            _apply_priorities(grammar, row)
         for production in row:
             for terminal in bits(row[production] & shifts[state]):
                 verdict = settle(grammar, grammar.productions[production], symbols[terminal])
@@ -231,4 +236,23 @@ def _with_precedence(plain: LRTable) -> LRTable:
                     row[production] ^= 1 << terminal
                 if verdict == "error":
                     errors[state] = errors.get(state, 0) | 1 << terminal
-    return LRTable(plain.method, plain.automaton, shifts, reductions, errors, settled, plain.split)
+    return replace(
+        plain, shifts=shifts, reductions=reductions, errors=errors, settled=settled, plain=plain
+    )
+
+
+def _apply_priorities(grammar: Grammar, row: dict[int, int]) -> None:
+    """As in Lark, a reduction takes the lookaheads on which it alone has the highest priority."""
+    ranks: dict[int, list[int]] = {}
+    for production in row:
+        rank = grammar.priorities.get(grammar.productions[production].head, 0)
+        ranks.setdefault(rank, []).append(production)
+    higher = won = 0
+    for rank in sorted(ranks, reverse=True):
+        once = twice = 0
+        for production in ranks[rank]:
+            row[production] &= ~won
+            twice |= once & row[production]
+            once |= row[production]
+        won |= once & ~twice & ~higher
+        higher |= once

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 
 from grammar_lang.cfg.precedence.faults import faults
 from grammar_lang.cfg.precedence.relations import EQUAL, GREATER, LESS, relations
+from grammar_lang.cfg.stacks import SHOWN_DEPTH
 from grammar_lang.model.budget import check_cancelled
 from grammar_lang.model.errors import NotApplicableError
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.runs import Run, Step, Token, Tree
 from grammar_lang.model.symbols import END, terminal
-
-_SHOWN_DEPTH = 30
 
 
 def parse_precedence(grammar: Grammar, tokens: Sequence[Token], *, trace: bool = True) -> Run:
@@ -107,8 +106,8 @@ class _Parser:
         if not self.trace:
             return
         show = self.grammar.show
-        shown = zip(self.signs[-_SHOWN_DEPTH:], self.stack[-_SHOWN_DEPTH:], strict=True)
-        stack = ["…"] * (len(self.stack) > _SHOWN_DEPTH)
+        shown = zip(self.signs[-SHOWN_DEPTH:], self.stack[-SHOWN_DEPTH:], strict=True)
+        stack = ["…"] * (len(self.stack) > SHOWN_DEPTH)
         stack += [word for mark, tree in shown for word in (mark, show(tree.symbol)) if word]
         cell = (stack[-1], show(ahead.symbol)) if ahead else None
         if cell and sign:

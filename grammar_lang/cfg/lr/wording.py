@@ -1,0 +1,228 @@
+"""Conflicts and their examples in words, for diagnostics and for worked steps."""
+
+from collections.abc import Collection, Iterable, Sequence
+
+from grammar_lang.cfg.lr.causes import Cause, Clash
+from grammar_lang.cfg.lr.examples import Example
+from grammar_lang.cfg.lr.items import COMPLETE, DOT, Items
+from grammar_lang.cfg.lr.readings import Reading
+from grammar_lang.cfg.lr.table import METHODS, LRTable
+from grammar_lang.model.graphs import bits
+from grammar_lang.model.phrases import counted, listing
+from grammar_lang.model.symbols import EPSILON
+
+_AROUND_THE_POINT = 24
+_MOST_STEPS = 12
+_MOST_INDENTS = 8
+_MOST_OTHERS = 6
+
+
+def headline(table: LRTable, cause: Cause, examples: Sequence[Example]) -> str:
+    """One sentence that stands alone."""
+    items = table.items
+    clash = examples[0].clash if examples else cause.clashes[0]
+    tokens = listing([token(items, t) for t in bits(cause.lookaheads)], "or", most=6)
+    opening = f"{'Shift' if cause.shifts else 'Reduce'}/reduce conflict on {tokens}"
+    if method := _cure(cause, examples):
+        opening += f", in {table.title} but not in {METHODS[method]}"
+    if clash.shape == "operators":
+        operand = items.names[items.bodies[items.production_of[clash.rival]][0]]
+        is_one = len(cause.clashes) == 1 and len({items.production_of[i] for i in clash[:2]}) == 1
+        if is_one:
+            return f"{opening}: nothing says whether {_rule(items, clash.rival)} groups left or right"
+        return f"{opening}: nothing says how the operators of {operand} group"
+    if clash.shape == "dangling" and examples and examples[0].is_ambiguous:
+        reading = examples[0].readings[1]
+        if _is_nested(reading):
+            owner = _owner(items, clash.rival)
+            return f"{opening}: it can belong to an inner or to an outer {owner}"
+    if cause.shifts:
+        rivals = {items.production_of[other.rival] for other in cause.clashes}
+        more = f" (or {counted(len(rivals) - 1, 'other')})" * (len(rivals) > 1)
+        rival = items.show_item(clash.rival)
+        going_on = "accept" if items.after[clash.rival] == items.table.end else f"go on with {rival}"
+        return f"{opening}: reduce by {_rule(items, clash.reduction)}, or {going_on}{more}"
+    rules = sorted({item for other in cause.clashes for item in other[:2]})
+    choices = listing([_rule(items, item) for item in rules], most=4)
+    return f"{opening}: {choices} {'both' if len(rules) == 2 else 'all'} fit"
+
+
+def evidence(table: LRTable, cause: Cause, examples: Sequence[Example]) -> list[str]:
+    """The lines under the headline: the first example in full, and the others in brief."""
+    if not examples:
+        return ["The budget for examples ran out before this conflict.", _extent(table, cause)]
+    items, first = table.items, examples[0]
+    lines = []
+    if first.is_ambiguous:
+        lines.append(f"Ambiguous input: {show_sentence(first.readings[0])}")
+    if not first.is_ambiguous or len(first.prefix) < first.readings[0].point:
+        lines.append(f"Shortest input that reaches the choice: {show_input(items, first)}")
+    lines += both_readings(first.clash, first.readings, first.is_ambiguous)
+    if not first.is_ambiguous:
+        lines.append(_verdict(table, first))
+    others = dict.fromkeys(map(show_briefly, examples))
+    if likewise := list(others)[1:]:
+        lines.append("Likewise:")
+        lines += [f"  {text}" for text in likewise[:_MOST_OTHERS]]
+        lines += ["  …"] * (len(likewise) > _MOST_OTHERS or len(cause.clashes) > len(examples))
+    return [*lines, _extent(table, cause)]
+
+
+def both_readings(clash: Clash, readings: tuple[Reading, Reading], is_ambiguous: bool) -> list[str]:
+    """Each action, the sentence that it leads to, and the productions that derive that."""
+    items = readings[0].items
+    labels = [f"{_action(items, clash, item)}:" for item in clash[:2]]
+    if is_ambiguous:
+        sentences = groupings(readings, with_point=True)
+        if sentences[0] == sentences[1]:
+            sentences = ("", "")
+    else:
+        sentences = show_sentence(readings[0]), show_sentence(readings[1])
+    lines = []
+    for label, sentence, reading in zip(labels, sentences, readings, strict=True):
+        lines += [f"{label:{max(map(len, labels))}} {sentence}".rstrip(), *show_steps(reading)]
+    return lines
+
+
+def groupings(readings: tuple[Reading, Reading], *, with_point: bool) -> tuple[str, str]:
+    """An ambiguous sentence twice, with brackets round the phrases that only one tree has."""
+    one, other = (
+        {(start, end) for start, end in reading.phrases() if end - start > 1}
+        for reading in readings
+    )
+    return (
+        show_sentence(readings[0], one - other, with_point=with_point),
+        show_sentence(readings[1], other - one, with_point=with_point),
+    )
+
+
+def show_sentence(
+    reading: Reading, phrases: Collection[tuple[int, int]] = (), *, with_point: bool = True
+) -> str:
+    """`a + [a • + a]`. A long one is cut at some distance from the point."""
+    items, point = reading.items, reading.point
+    words = [items.names[terminal] for terminal in reading.sentence]
+    opening, closing = "⟦⟧" if any("[" in word or "]" in word for word in words) else "[]"
+    for start, end in phrases:
+        words[start] = opening + words[start]
+        words[end - 1] += closing
+    after = words[point:] or [items.names[items.table.end]] * with_point
+    return _around(words[:point], [DOT] * with_point, after) or EPSILON
+
+
+def show_input(items: Items, example: Example) -> str:
+    """`a + a • +`."""
+    read = [items.names[terminal] for terminal in example.prefix]
+    return _around(read, [DOT], [items.names[example.lookahead]])
+
+
+def show_briefly(example: Example) -> str:
+    if example.is_ambiguous:
+        return show_sentence(example.readings[0])
+    return show_input(example.readings[0].items, example)
+
+
+def show_steps(reading: Reading) -> list[str]:
+    """The telling productions, each indented under the one that it continues.
+
+    A run of unit productions, such as the levels of an expression, takes one line.
+    """
+    items = reading.items
+    lines: list[tuple[int, str]] = []
+    depths: list[int] = []
+    chain_head = None
+    for depth, production, dot in reading.steps():
+        head, body = items.heads[production], items.bodies[production]
+        is_unit = dot is None and len(body) == 1 and body[0] > items.table.end
+        if is_unit and chain_head is not None and depths[-1] == depth - 1:
+            lines[-1] = len(depths), f"{items.names[chain_head]} ⇒* {items.names[body[0]]}"
+            depths[-1] = depth
+        elif production not in items.added or dot is not None:
+            chain_head = head if is_unit else None
+            while depths and depths[-1] >= depth:
+                depths.pop()
+            depths.append(depth)
+            lines.append((len(depths), items.show(production, dot)))
+    return list(_indented(lines))
+
+
+def token(items: Items, terminal: int) -> str:
+    return "the end of input" if terminal == items.table.end else items.names[terminal]
+
+
+def _indented(lines: list[tuple[int, str]]) -> Iterable[str]:
+    """Of a long derivation, the ends and the production in conflict."""
+    half = _MOST_STEPS // 2
+    is_skipping = False
+    for place, (indent, text) in enumerate(lines):
+        is_kept = place < half or place >= len(lines) - half or DOT in text
+        if is_kept or not is_skipping:
+            yield "  " * min(indent, _MOST_INDENTS) + (text if is_kept else "…")
+        is_skipping = not is_kept
+
+
+def _around(before: list[str], point: list[str], after: list[str]) -> str:
+    most = _AROUND_THE_POINT
+    left, right = ["…"] * (len(before) > most), ["…"] * (len(after) > most)
+    return " ".join([*left, *before[-most:], *point, *after[:most], *right])
+
+
+def _action(items: Items, clash: Clash, item: int) -> str:
+    if clash.shape == "reduce":
+        is_plain = items.head_of(clash.rival) != items.head_of(clash.reduction)
+        if is_plain:
+            return f"Reduce to {items.names[items.head_of(item)]}"
+        return "Reduce one way" if item == clash.rival else "Or the other"
+    if items.after[item] == COMPLETE:
+        return "Reduce"
+    return "Accept" if items.after[item] == items.table.end else "Shift"
+
+
+def _verdict(table: LRTable, example: Example) -> str:
+    items = table.items
+    lookahead = token(items, example.lookahead)
+    if example.cured_by == "slr":
+        return "LR(0) reduces without looking ahead; the next token would settle this."
+    if example.cured_by == "lalr":
+        return (
+            f"SLR(1) reduces on all of FOLLOW, but after this input "
+            f"{lookahead} does not fit both choices; LALR(1) sees that."
+        )
+    if example.cured_by == "lr1":
+        return "LALR(1) merges the states after these two inputs; LR(1) keeps them apart."
+    return (
+        f"The two look alike up to and including {lookahead}, so one token of lookahead is too "
+        "few. No input with two trees was found."
+    )
+
+
+def _extent(table: LRTable, cause: Cause) -> str:
+    cells = cause.cells
+    count = sum(terminals.bit_count() for terminals in cells.values())
+    states = listing([str(state) for state in sorted(cells)], most=6)
+    where = f"{table.title} state{'s' * (len(cells) > 1)} {states}"
+    return f"{counted(count, 'conflict').capitalize()} in {where}."
+
+
+def _cure(cause: Cause, examples: Sequence[Example]) -> str | None:
+    """The weakest method that is known to have no clash of this cause."""
+    methods = [example.cured_by for example in examples if example.cured_by]
+    return max(methods, key=list(METHODS).index) if len(methods) == len(cause.clashes) else None
+
+
+def _is_nested(reading: Reading) -> bool:
+    """Whether the lookahead belongs to another use of the nonterminal that is reduced."""
+    head = reading.items.head_of(reading.spine[0])
+    heads = [reading.items.heads[production] for _, production, _ in reading.steps()]
+    return heads.count(head) > 1
+
+
+def _owner(items: Items, item: int) -> str:
+    """The user's rule that an item is in. An optional ending is in the rule that has it."""
+    if not items.dot(item) and len(uses := items.uses[items.head_of(item)]) == 1:
+        item = uses[0]
+    return items.source.show(items.source.owner(items.written(items.production_of[item]).head))
+
+
+def _rule(items: Items, item: int) -> str:
+    return items.show(items.production_of[item])
