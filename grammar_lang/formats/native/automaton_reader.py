@@ -5,12 +5,14 @@ from collections.abc import Iterator
 
 from grammar_lang.formats.document import Mark, Occurrence
 from grammar_lang.formats.native.layout import Block, BlockReading, Heading, Layout
+from grammar_lang.formats.native.machine_spelling import FINAL_MARKS, START_MARKS
 from grammar_lang.formats.native.machine_syntax import Statement, parse
 from grammar_lang.formats.native.machine_tables import content, find_tables
 from grammar_lang.formats.native.machine_words import Words
 from grammar_lang.formats.native.regex_letters import UnreadableError
 from grammar_lang.formats.native.typed_machine import Entry, Label, Row, TypedAutomaton, TypedTable
 from grammar_lang.model.automaton import Automaton, Transition
+from grammar_lang.model.letters import Letters
 from grammar_lang.model.phrases import counted
 from grammar_lang.model.spans import Span
 
@@ -33,7 +35,7 @@ def read_automaton(layout: Layout, block: Block, heading: Heading) -> BlockReadi
         _names(starts) or states[:1],
         _names(finals),
         tuple(_transitions(entries)),
-        words.alphabet,
+        _alphabet(reader) if words.alphabet is None else words.alphabet,
     )
     section = TypedAutomaton(
         name=heading.name,
@@ -53,6 +55,20 @@ def read_automaton(layout: Layout, block: Block, heading: Heading) -> BlockReadi
 
 def _names(states: list[Occurrence]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(state.name for state in states))
+
+
+def _alphabet(reader: "_Reader") -> Letters | None:
+    """A column with no moves, or `δ(p, a) = ∅`, puts a symbol in the alphabet too."""
+    columns = [column for table in reader.tables for column in table.columns]
+    named = Letters.union(
+        label.on
+        for labels in (*columns, *(entry.labels for entry in reader.entries))
+        for label in labels
+        if label.on
+    )
+    moving = (entry for entry in reader.entries if entry.targets)
+    read = Letters.union(label.on for entry in moving for label in entry.labels if label.on)
+    return None if named == read else named
 
 
 def _transitions(entries: list[Entry]) -> Iterator[Transition]:
@@ -76,13 +92,14 @@ class _Reader:
         self.heads: list[tuple[Span, Occurrence]] = []
         self.starts: list[Occurrence] = []
         self.finals: list[Occurrence] = []
-        self.tables, self.lines = find_tables(self.code, [line.span for line in block.lines])
+        self.tables: list[TypedTable] = []
+        tables, self.lines = find_tables(self.code, [line.span for line in block.lines])
         statements = [
             (line, statement)
             for line in self.lines
             for statement in words.statements(line, "transition", _EXAMPLE)
         ]
-        rows = [found for table in self.tables for found in self._rows(table)]
+        rows = [found for table in tables for found in self._rows(table)]
         words.note_sources(
             [statement.one("source") for _, statement in statements]
             + [head.one("source") for _, _, head, _ in rows]
@@ -127,6 +144,7 @@ class _Reader:
         except UnreadableError as error:
             self.words.fail(error, table.header.span)
             return
+        self.tables.append(table._replace(columns=tuple(columns)))
         for row in table.rows:
             try:
                 cells = self._cells(table, row)
@@ -180,8 +198,8 @@ class _Reader:
         state = words.source(head.one("source"))
         self.heads.append((row.span, state))
         words.marks += [Mark("operator", marker.span) for marker in head.all("marker")]
-        self.starts += [state] * bool(set(markers) & set(">→⟶⇒↔"))
-        self.finals += [state] * bool(set(markers) & set("*∗<←↔"))
+        self.starts += [state] * bool(set(markers) & START_MARKS)
+        self.finals += [state] * bool(set(markers) & FINAL_MARKS)
         for cell, labels in zip(cells, columns, strict=True):
             if cell.start == cell.end:
                 continue

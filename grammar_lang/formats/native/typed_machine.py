@@ -43,13 +43,17 @@ class Row(NamedTuple):
 
 
 class TypedTable(NamedTuple):
-    """The first `stub` cells of a row hold its state and marks, and the others its targets."""
+    """The first `stub` cells of a row hold its state and marks, and the others its targets.
+
+    `columns` has the labels above those others, once they have been read.
+    """
 
     header: Row
     stub: int
     is_framed: bool
     rules: tuple[Row, ...]
     rows: tuple[Row, ...]
+    columns: tuple[tuple[Label, ...], ...] = ()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
