@@ -1,1 +1,1 @@
-"""One `Transformation` a file."""
+"""One `Transformation` or `Assist` a file."""

@@ -1,0 +1,59 @@
+"""Show the sets, classes and tables of each object in a file."""
+
+import json
+import sys
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from grammar_lang.cli.inputs import add_object_arguments, load, warn_of_reading, why_unreadable
+from grammar_lang.formats.document import Document, Section
+from grammar_lang.ide.facts import facts
+from grammar_lang.ide.selection import select
+from grammar_lang.model.errors import GrammarLangError
+from grammar_lang.report.page import Page, paragraph
+from grammar_lang.report.render.text import print_page
+
+_INCOMPLETE = "it has errors, and these results are about the rest of it"
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_object_arguments(parser, default="all")
+    parser.add_argument("--format", choices=("text", "json"), default="text")
+
+
+def run(arguments: Namespace) -> int:
+    found = load(arguments.file, arguments)
+    if not found.document.sections:
+        raise GrammarLangError(why_unreadable(found, None))
+    document, chosen = select(found.document, arguments.name, arguments.start)
+    warn_of_reading(found)
+    sections = document.sections if arguments.name is None else (chosen,)
+    if arguments.format == "json":
+        objects = [_facts(document, section) for section in sections]
+        print(json.dumps({"objects": objects}, ensure_ascii=False, indent=2))
+        return int(any("error" in record for record in objects))
+    is_whole = [_show(document, section, section is sections[0]) for section in sections]
+    return int(not all(is_whole))
+
+
+def _facts(document: Document, section: Section) -> dict[str, Any]:
+    try:
+        return facts(document, section) | ({} if section.is_complete else {"error": _INCOMPLETE})
+    except GrammarLangError as error:
+        print(f"grammar-lang: {section.name}: {error}", file=sys.stderr)
+        return {"name": section.name, "kind": None, "error": str(error)}
+
+
+def _show(document: Document, section: Section, is_first: bool) -> bool:
+    from grammar_lang.ide.profile import profile
+
+    if not is_first:
+        print()
+    try:
+        title, blocks = profile(document, section)
+    except GrammarLangError as error:
+        print_page(Page(section.name, (paragraph(f"Not analysed: {error}."),)))
+        return False
+    caution = () if section.is_complete else (paragraph(f"Caution: {_INCOMPLETE}."),)
+    print_page(Page(title, (*caution, *blocks)))
+    return section.is_complete

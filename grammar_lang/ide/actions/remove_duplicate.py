@@ -1,0 +1,83 @@
+"""The quick fix for `duplicate-alternative`."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from grammar_lang.formats.directives import set_directive
+from grammar_lang.formats.document import Document, GrammarSection
+from grammar_lang.formats.reading import reread
+from grammar_lang.ide.action import Action, Assist, Cursor, Outcome
+from grammar_lang.model.errors import NotApplicableError
+from grammar_lang.model.rules import Rule, refs_in
+from grammar_lang.model.spans import Edit, Span, apply_edits
+
+
+def _offer(cursor: Cursor) -> Iterator[Action]:
+    document, section = cursor.document, cursor.section
+    if not isinstance(section, GrammarSection) or document.format == "jflap":
+        return
+    for found in cursor.diagnostics:
+        rule = section.rule_at(found.span.start) if found.code == "duplicate-alternative" else None
+        spans = [alternative.span for alternative in rule.alternatives] if rule else []
+        if rule and found.span in spans:
+            index = spans.index(found.span)
+            attached = rule.alternatives[index].attachments
+            yield Action(
+                "Remove the duplicate alternative",
+                "quickfix",
+                partial(_remove, document, section, rule, index),
+                found,
+                preferred=True,
+                disabled=f"it would drop {attached[0]}" if attached else "",
+            )
+            return
+
+
+def _remove(document: Document, section: GrammarSection, rule: Rule, index: int) -> Outcome:
+    edits = [_deletion(document, _extent(document, rule, index))]
+    ways = [edits]
+    if document.format == "grammar":
+        ways.append([set_directive(document, section, "notation", section.style.notation), *edits])
+    position = document.sections.index(section)
+    for way in ways:
+        after = reread(document, apply_edits(document.text, way))
+        is_whole = len(after.comments) == len(document.comments)
+        changed = after.sections[position] if position < len(after.sections) else None
+        if is_whole and isinstance(changed, GrammarSection) and _gist(changed) == _gist(section):
+            return Outcome(tuple(way))
+    raise NotApplicableError("without that alternative, the rest would not read the same")
+
+
+def _extent(document: Document, rule: Rule, index: int) -> Span:
+    """The alternative with the bar beside it, or the whole rule if it has no other."""
+    spans = [alternative.span for alternative in rule.alternatives]
+    if index:
+        return Span(spans[index - 1].end, spans[index].end)
+    if len(spans) > 1:
+        return Span(spans[0].start, spans[1].start)
+    line = document.lines.number(rule.span.start)
+    is_alone = line and not document.text[document.lines.starts[line] : rule.span.start].strip()
+    return Span(document.lines.span(line - 1).end, rule.span.end) if is_alone else rule.span
+
+
+def _deletion(document: Document, span: Span) -> Edit:
+    """Delete all of the span but its comments."""
+    inside = [comment for comment in document.comments if span.covers(comment)]
+    if not inside:
+        return Edit(span, "")
+    newline = document.lines.newline
+    gap = document.text[span.start : inside[0].start]
+    kept = (gap if gap.isspace() else "  ") + newline.join(c.of(document.text) for c in inside)
+    is_line_over = not document.text[span.end : document.lines.around(span.end).end].strip()
+    return Edit(span, kept if is_line_over else f"{kept}{newline}    ")
+
+
+def _gist(section: GrammarSection) -> set[object]:
+    return {
+        (rule.head, *(ref.symbol for ref in refs_in([alternative])))
+        for rule in section.rules
+        for alternative in rule.alternatives
+    }
+
+
+ASSIST = Assist(_offer)

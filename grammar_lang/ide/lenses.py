@@ -1,0 +1,31 @@
+"""The code lens above each object: what it is, in one line."""
+
+from typing import NamedTuple
+
+from grammar_lang.formats.document import Document, GrammarSection, Section
+from grammar_lang.ide.classifying import grammar_summary
+from grammar_lang.ide.summaries import machine_summary
+from grammar_lang.model.spans import Span
+
+
+class Lens(NamedTuple):
+    name: str
+    span: Span
+    text: str
+
+
+def lenses(document: Document) -> list[Lens]:
+    """An object with errors keeps its lens, so that the lines below do not jump as one types."""
+    return [
+        Lens(section.name, section.name_span, summary(document, section))
+        for section in document.sections
+        if not isinstance(section, GrammarSection) or section.rules or section.broken
+    ]
+
+
+def summary(document: Document, section: Section) -> str:
+    if not section.is_complete:
+        return "Not classified while it has errors"
+    if isinstance(section, GrammarSection):
+        return grammar_summary(section)
+    return machine_summary(document, section)

@@ -1,0 +1,3 @@
+from grammar_server.main import main
+
+main()

@@ -1,0 +1,29 @@
+"""The handlers of LSP methods, by theme. Each module has a `register`."""
+
+from grammar_server.features import (
+    actions,
+    commands,
+    configuration,
+    display,
+    editing,
+    navigation,
+    structure,
+    synchronization,
+)
+from grammar_server.server import GrammarServer
+
+
+def create_server() -> GrammarServer:
+    server = GrammarServer()
+    for theme in (
+        configuration,
+        synchronization,
+        navigation,
+        structure,
+        display,
+        editing,
+        actions,
+        commands,
+    ):
+        theme.register(server)
+    return server

@@ -1,0 +1,79 @@
+"""Starting up, and taking settings without a restart."""
+
+import asyncio
+from collections.abc import Mapping
+from contextlib import suppress
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from grammar_server.server import GrammarServer
+from grammar_server.settings import SECTION, read_settings
+from grammar_server.watchdog import watch
+
+
+def register(server: GrammarServer) -> None:
+    server.feature(types.INITIALIZE)(initialize)
+    server.feature(types.INITIALIZED)(initialized)
+    server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)(did_change_configuration)
+
+
+def initialize(server: GrammarServer, params: types.InitializeParams) -> None:
+    if params.process_id:
+        watch(params.process_id, server.protocol.exit)
+    options = params.initialization_options
+    if isinstance(options, Mapping):
+        if isinstance(command := options.get("lensCommand"), str):
+            server.lens_command = command
+        _apply(server, options.get(SECTION))
+
+
+def initialized(server: GrammarServer, params: types.InitializedParams) -> None:
+    server.in_background(_subscribe(server))
+    server.in_background(_pull(server))
+
+
+def did_change_configuration(
+    server: GrammarServer, params: types.DidChangeConfigurationParams
+) -> None:
+    if isinstance(params.settings, Mapping) and SECTION in params.settings:
+        _apply(server, params.settings[SECTION])
+    else:
+        server.in_background(_pull(server))
+
+
+async def _subscribe(server: GrammarServer) -> None:
+    if server.can("workspace.did_change_configuration.dynamic_registration"):
+        wanted = types.Registration("settings", types.WORKSPACE_DID_CHANGE_CONFIGURATION)
+        with suppress(JsonRpcException):
+            await server.client_register_capability_async(types.RegistrationParams([wanted]))
+
+
+async def _pull(server: GrammarServer) -> None:
+    if server.can("workspace.configuration"):
+        request = types.ConfigurationParams([types.ConfigurationItem(section=SECTION)])
+        with suppress(JsonRpcException):
+            answer = await server.workspace_configuration_async(request)
+            if answer and answer[0] is not None:
+                _apply(server, answer[0])
+
+
+def _apply(server: GrammarServer, section: object) -> None:
+    settings, complaints = read_settings(section)
+    if complaints:
+        server.tell(f"{'; '.join(complaints)}. The default is used.", types.MessageType.Warning)
+    if settings == server.settings:
+        return
+    server.settings = settings
+    if server.files:
+        server.refresh(server.files.values())
+        server.in_background(_redraw(server))
+
+
+async def _redraw(server: GrammarServer) -> None:
+    requests = []
+    if server.can("workspace.inlay_hint.refresh_support"):
+        requests.append(server.workspace_inlay_hint_refresh_async(None))
+    if server.can("workspace.code_lens.refresh_support"):
+        requests.append(server.workspace_code_lens_refresh_async(None))
+    await asyncio.gather(*requests, return_exceptions=True)

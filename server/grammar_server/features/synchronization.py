@@ -1,0 +1,36 @@
+"""Files being opened, edited, saved and closed."""
+
+from lsprotocol import types
+
+from grammar_server.open_file import format_for
+from grammar_server.server import GrammarServer
+
+
+def register(server: GrammarServer) -> None:
+    server.feature(types.TEXT_DOCUMENT_DID_OPEN)(did_open)
+    server.feature(types.TEXT_DOCUMENT_DID_CHANGE)(did_change)
+    server.feature(types.TEXT_DOCUMENT_DID_CLOSE)(did_close)
+    server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)(did_change_on_disk)
+
+
+def did_open(server: GrammarServer, params: types.DidOpenTextDocumentParams) -> None:
+    item = params.text_document
+    server.update(item.uri, item.version, item.text, format_for(item.uri, item.language_id))
+    server.refresh_importers(item.uri)
+
+
+def did_change(server: GrammarServer, params: types.DidChangeTextDocumentParams) -> None:
+    if file := server.files.get(params.text_document.uri):
+        text = file.text_after(params.content_changes)
+        server.update(file.uri, params.text_document.version, text, file.snapshot.format)
+        server.refresh_importers(file.uri)
+
+
+def did_close(server: GrammarServer, params: types.DidCloseTextDocumentParams) -> None:
+    server.close(params.text_document.uri)
+    server.refresh_importers(params.text_document.uri)
+
+
+def did_change_on_disk(server: GrammarServer, params: types.DidChangeWatchedFilesParams) -> None:
+    for change in params.changes:
+        server.refresh_importers(change.uri)

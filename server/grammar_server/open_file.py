@@ -1,0 +1,79 @@
+"""A file that the client has open."""
+
+import asyncio
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path, PurePosixPath
+from typing import Any
+from urllib.parse import unquote
+
+from lsprotocol import types
+from pygls.uris import to_fs_path
+
+from grammar_lang.formats.document import Document, Format
+from grammar_lang.formats.reading import EXTENSIONS
+from grammar_lang.model.spans import Edit, Lines, apply_edits
+from grammar_server.positions import Positions
+from grammar_server.snapshot import Snapshot
+
+_LANGUAGES: dict[str, Format] = {
+    **{name: name for name in EXTENSIONS},
+    "yacc": "bison",
+    "antlr4": "antlr",
+    "bnf": "ebnf",
+}
+
+
+class OpenFile:
+    """One state of a file. An edit or a new setting makes a new one, and retires this."""
+
+    def __init__(self, uri: str, version: int, snapshot: Snapshot, encoding: str) -> None:
+        self.uri = uri
+        self.version = version
+        self.snapshot = snapshot
+        self.encoding = encoding
+        self._tasks: set[asyncio.Future[Any]] = set()
+
+    @cached_property
+    def document(self) -> Document:
+        return self.snapshot.read()
+
+    @cached_property
+    def positions(self) -> Positions:
+        return Positions(Lines(self.snapshot.text), self.encoding)
+
+    def text_after(self, changes: Sequence[types.TextDocumentContentChangeEvent]) -> str:
+        text = self.snapshot.text
+        for change in changes:
+            if isinstance(change, types.TextDocumentContentChangePartial):
+                is_first = text is self.snapshot.text
+                positions = self.positions if is_first else Positions(Lines(text), self.encoding)
+                text = apply_edits(text, [Edit(positions.span(change.range), change.text)])
+            else:
+                text = change.text
+        return text
+
+    def adopt(self, task: asyncio.Future[Any]) -> None:
+        """Cancel the task when this state is outdated."""
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
+
+    def retire(self) -> None:
+        for task in list(self._tasks):
+            task.cancel()
+
+
+def format_for(uri: str, language_id: str) -> Format:
+    """By the extension; for an untitled file or an unknown extension, by the language."""
+    suffix = PurePosixPath(unquote(uri.partition("?")[0])).suffix.lower()
+    by_suffix = (name for name, suffixes in EXTENSIONS.items() if suffix in suffixes)
+    return next(by_suffix, _LANGUAGES.get(language_id, "grammar"))
+
+
+def path_for(uri: str) -> Path | None:
+    """The resolved path of a file on this machine."""
+    try:
+        path = to_fs_path(uri) if uri.startswith("file:") else None
+        return Path(path).resolve() if path else None
+    except (OSError, RuntimeError, ValueError):
+        return None

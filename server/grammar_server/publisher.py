@@ -1,0 +1,145 @@
+"""Publishes a file's diagnostics in two tiers: the quick ones at once, then the deep ones."""
+
+import asyncio
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import count
+from pathlib import Path
+from time import monotonic
+
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+
+from grammar_lang.ide.diagnose import in_order, quick_diagnostics
+from grammar_lang.model.diagnostic import Diagnostic
+from grammar_server import jobs
+from grammar_server.carrying import carried
+from grammar_server.conversion import to_diagnostic
+from grammar_server.open_file import OpenFile
+from grammar_server.pool import Pool, WorkerError
+
+logger = logging.getLogger(__name__)
+
+# Long enough to merge a burst of edits. Slower typing needs no debounce: while one keystroke is
+# being analysed the next ones queue up, and only the last of them is analysed.
+_DEBOUNCE_SECONDS = 0.005
+# Deep results that come this soon are worth waiting for, instead of showing carried ones first.
+_PROMPT_SECONDS = 0.03
+_PROGRESS_AFTER_SECONDS = 0.7
+
+
+@dataclass
+class Findings:
+    """What is known about one open file. `deep` is about `deep_text`, which may be outdated."""
+
+    task: asyncio.Task[None] | None = None
+    deep: list[Diagnostic] = field(default_factory=list)
+    deep_text: str = ""
+    deep_seconds: float = 0.0
+    imports: frozenset[Path] = frozenset()
+
+
+class Publisher:
+    def __init__(self, server: LanguageServer, pool: Pool) -> None:
+        self.findings: dict[str, Findings] = {}
+        self._server = server
+        self._pool = pool
+        self._tokens = count()
+
+    def schedule(self, file: OpenFile) -> None:
+        findings = self.findings.setdefault(file.uri, Findings())
+        findings.task = asyncio.ensure_future(self._analyse(file, findings))
+        file.adopt(findings.task)
+
+    def clear(self, uri: str) -> None:
+        self.findings.pop(uri, None)
+        self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
+
+    async def settled(self, file: OpenFile, timeout: float | None = None) -> None:
+        """Wait for the file's deep tier."""
+        findings = self.findings.get(file.uri)
+        if findings and findings.task:
+            await asyncio.wait([findings.task], timeout=timeout)
+
+    def current(self, file: OpenFile) -> list[Diagnostic]:
+        """The diagnostics that are known to hold for this very text."""
+        findings = self.findings.get(file.uri)
+        deep = findings.deep if findings and findings.deep_text == file.snapshot.text else []
+        return in_order((*quick_diagnostics(file.document), *deep))
+
+    async def _analyse(self, file: OpenFile, findings: Findings) -> None:
+        await asyncio.sleep(_DEBOUNCE_SECONDS)
+        quick = quick_diagnostics(file.document)
+        findings.imports = frozenset(path.resolve() for path in file.document.imports)
+        # An edit that arrived meanwhile cancels this task here, before anything stale goes out.
+        await asyncio.sleep(0)
+        deep = asyncio.ensure_future(self._deep(file, findings))
+        file.adopt(deep)
+        if findings.deep and findings.deep_seconds < _PROMPT_SECONDS:
+            await asyncio.wait([deep], timeout=2 * _PROMPT_SECONDS)
+        shown = None
+        if not deep.done():
+            kept = carried(findings.deep, findings.deep_text, file.snapshot.text)
+            shown = in_order((*quick, *kept))
+            self._publish(file, shown)
+            await asyncio.wait([deep], timeout=_PROGRESS_AFTER_SECONDS)
+        if not deep.done():
+            with self._progress(f"Analysing {file.uri.rpartition('/')[2]}"):
+                await deep
+        final = in_order((*quick, *findings.deep))
+        if shown is None or [d._replace(fixes=()) for d in final] != [
+            d._replace(fixes=()) for d in shown
+        ]:
+            self._publish(file, final)
+
+    async def _deep(self, file: OpenFile, findings: Findings) -> None:
+        began = monotonic()
+        try:
+            findings.deep = await self._pool.run(jobs.deep_diagnostics, file.snapshot)
+        except (WorkerError, OSError) as error:
+            logger.error("Deep analysis of %s failed: %s", file.uri, error)
+            findings.deep = [_not_checked(file, error)]
+        findings.deep_text, findings.deep_seconds = file.snapshot.text, monotonic() - began
+
+    def _publish(self, file: OpenFile, diagnostics: list[Diagnostic]) -> None:
+        converted = [to_diagnostic(file, found) for found in diagnostics]
+        self._server.text_document_publish_diagnostics(
+            types.PublishDiagnosticsParams(file.uri, converted, file.version)
+        )
+
+    @contextmanager
+    def _progress(self, title: str) -> Iterator[None]:
+        window = self._server.client_capabilities.window
+        if not window or not window.work_done_progress:
+            yield
+            return
+        progress, token = self._server.work_done_progress, f"grammar-lang/{next(self._tokens)}"
+        is_running, has_begun = True, False
+
+        def begin(*_: object) -> None:
+            nonlocal has_begun
+            has_begun = True
+            progress.begin(token, types.WorkDoneProgressBegin(title))
+            if not is_running:
+                end()
+
+        def end() -> None:
+            progress.end(token, types.WorkDoneProgressEnd())
+            progress.tokens.pop(token, None)
+
+        progress.create(token, begin)
+        try:
+            yield
+        finally:
+            is_running = False
+            if has_begun:
+                end()
+
+
+def _not_checked(file: OpenFile, error: Exception) -> Diagnostic:
+    """Silence would read as a clean bill of health."""
+    reason = str(error).strip().rpartition("\n")[2]
+    message = f"Conflicts and tests were not checked, because of a fault in grammar-lang: {reason}"
+    return Diagnostic("internal-error", "warning", message, file.document.lines.span(0))

@@ -1,0 +1,163 @@
+"""The server's state: open files, settings and workers."""
+
+import asyncio
+import logging
+from collections.abc import Callable, Coroutine, Iterable
+from pathlib import Path
+from typing import Any, TypeVar, TypeVarTuple
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+from pygls.lsp.server import LanguageServer
+
+from grammar_lang import __version__
+from grammar_lang.formats.document import Format
+from grammar_lang.ide.workspace import IMPORTING
+from grammar_lang.model.errors import GrammarLangError
+from grammar_lang.model.phrases import capitalized
+from grammar_lang.model.spans import Edit, Lines
+from grammar_server.conversion import Target, to_workspace_edit
+from grammar_server.open_file import OpenFile, path_for
+from grammar_server.pool import Pool
+from grammar_server.positions import Positions
+from grammar_server.protocol import Protocol
+from grammar_server.publisher import Publisher
+from grammar_server.settings import Settings
+from grammar_server.snapshot import Snapshot
+
+logger = logging.getLogger(__name__)
+
+_R = TypeVar("_R")
+_Arguments = TypeVarTuple("_Arguments")
+
+
+class GrammarServer(LanguageServer):
+    protocol: Protocol
+
+    def __init__(self) -> None:
+        super().__init__("grammar-lang", __version__, protocol_cls=Protocol)
+        self.settings = Settings()
+        self.lens_command = ""
+        self.files: dict[str, OpenFile] = {}
+        # Separate pools, so that what the user is waiting for never queues behind an analysis.
+        self.analysts = Pool(1)
+        self.assistants = Pool(2)
+        self.publisher = Publisher(self, self.analysts)
+        self._generation = 0
+        self._background: set[asyncio.Future[Any]] = set()
+
+    @property
+    def encoding(self) -> str:
+        return self.server_capabilities.position_encoding or types.PositionEncodingKind.Utf16
+
+    def can(self, capability: str) -> Any:
+        """A capability of the client, such as `workspace.configuration`; None if it lacks it."""
+        found: Any = self.client_capabilities
+        for name in capability.split("."):
+            found = getattr(found, name, None)
+        return found
+
+    def file(self, uri: str) -> OpenFile | None:
+        """None for a file that is not open, or whose format is turned off."""
+        file = self.files.get(uri)
+        return file if file and file.snapshot.format not in self.settings.formats_off else None
+
+    def update(self, uri: str, version: int, text: str, format: Format) -> None:
+        """Take a file's new state, and analyse it."""
+        if old := self.files.get(uri):
+            old.retire()
+        others = tuple(
+            (other.snapshot.path, other.snapshot.text)
+            for other in self.files.values()
+            if format in IMPORTING and other.snapshot.format == format
+            if other.snapshot.path and other.uri != uri
+        )
+        parser = self.settings.parser_for(format)
+        snapshot = Snapshot(text, format, path_for(uri), parser, others, self._generation)
+        self.files[uri] = OpenFile(uri, version, snapshot, self.encoding)
+        if file := self.file(uri):
+            self.publisher.schedule(file)
+        elif uri in self.publisher.findings:
+            self.publisher.clear(uri)
+
+    def close(self, uri: str) -> None:
+        if file := self.files.pop(uri, None):
+            file.retire()
+            self.publisher.clear(uri)
+
+    def refresh(self, files: Iterable[OpenFile]) -> None:
+        """Read these files again, because something other than their text has changed."""
+        self._generation += 1
+        for file in list(files):
+            self.update(file.uri, file.version, file.snapshot.text, file.snapshot.format)
+
+    def refresh_importers(self, uri: str) -> None:
+        path, findings = path_for(uri), self.publisher.findings
+        self.refresh(
+            file
+            for file in self.files.values()
+            if file.uri != uri and file.uri in findings and path in findings[file.uri].imports
+        )
+
+    def with_latest_neighbours(self, file: OpenFile) -> Snapshot:
+        """For work across files, which must see even those that this one does not import."""
+        others = tuple(
+            (other.snapshot.path, other.snapshot.text)
+            for other in self.files.values()
+            if other.snapshot.path and other is not file
+        )
+        self._generation += 1
+        return file.snapshot._replace(others=others, generation=self._generation)
+
+    def target(self, path: Path, text: str) -> Target:
+        """Another file, under the client's own URI for it if it is open."""
+        for file in self.files.values():
+            if file.snapshot.path == path.resolve():
+                return Target(file.uri, file.version, file.positions)
+        return Target(path.resolve().as_uri(), None, Positions(Lines(text), self.encoding))
+
+    def edit(self, *changes: tuple[Target, Iterable[Edit]]) -> types.WorkspaceEdit:
+        with_versions = bool(self.can("workspace.workspace_edit.document_changes"))
+        return to_workspace_edit(changes, with_versions=with_versions)
+
+    async def in_worker(
+        self,
+        file: OpenFile,
+        job: Callable[[*_Arguments], _R],
+        *arguments: *_Arguments,
+        pool: Pool | None = None,
+    ) -> _R:
+        """Run a job about a file. An edit to the file cancels it; a refusal is an LSP error."""
+        task = asyncio.ensure_future((pool or self.assistants).run(job, *arguments))
+        file.adopt(task)
+        try:
+            if self.files.get(file.uri) is file:
+                await asyncio.wait([task])
+            if self.files.get(file.uri) is not file:
+                raise outdated()
+            return task.result()
+        except GrammarLangError as error:
+            raise refusal(error) from None
+        finally:
+            task.cancel()
+
+    def in_background(self, work: Coroutine[Any, Any, None]) -> None:
+        task = asyncio.ensure_future(work)
+        self._background.add(task)
+        task.add_done_callback(self._background.discard)
+
+    def tell(self, message: str, level: types.MessageType = types.MessageType.Info) -> None:
+        self.window_show_message(types.ShowMessageParams(level, message))
+
+    def report_server_error(self, error: Exception, source: object) -> None:
+        """Log faults. The default is a pop-up, which would come with every keystroke."""
+        if getattr(error, "code", None) in (None, types.ErrorCodes.InternalError):
+            logger.error("%s %s", error, getattr(error, "data", ""))
+
+
+def refusal(error: GrammarLangError) -> JsonRpcException:
+    return JsonRpcException(capitalized(str(error)), types.LSPErrorCodes.RequestFailed.value)
+
+
+def outdated() -> JsonRpcException:
+    return JsonRpcException("The file has changed", types.LSPErrorCodes.ContentModified.value)

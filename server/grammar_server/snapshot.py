@@ -1,0 +1,43 @@
+"""All that reading a file depends on, as a value that can be sent to a worker."""
+
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from grammar_lang.formats.document import Document, Format, Source
+from grammar_lang.formats.files import load_import
+from grammar_lang.formats.reading import read
+from grammar_lang.ide.selection import with_default_parser
+
+
+class Snapshot(NamedTuple):
+    """`others` are the open files that this one might import, by resolved path.
+
+    `generation` changes when files on disk may have, so that no cached reading outlives them.
+    """
+
+    text: str
+    format: Format
+    path: Path | None = None
+    parser: str | None = None
+    others: tuple[tuple[Path, str], ...] = ()
+    generation: int = 0
+
+    def read(self) -> Document:
+        source = Source(self.path, self.load) if self.path else None
+        document = read(self.text, self.format, source)
+        return with_default_parser(document, self.parser) if self.parser else document
+
+    def load(self, path: Path) -> str | None:
+        """Another file's text, as the editor has it if it is open."""
+        try:
+            text = dict(self.others).get(path.resolve())
+        except (OSError, RuntimeError, ValueError):
+            return None
+        return load_import(path) if text is None else text
+
+
+@lru_cache(maxsize=2)
+def document_of(snapshot: Snapshot) -> Document:
+    """For workers: successive jobs on one text share its reading and its analyses."""
+    return snapshot.read()

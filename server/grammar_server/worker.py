@@ -1,0 +1,76 @@
+"""The process that deep analysis runs in, so that the server's loop never waits for it.
+
+Both ways, a message is a pickle behind its length. The server sends a job as `(function,
+arguments)`, or an empty message to cancel the last job. Each job gets one `Reply`.
+"""
+
+import gc
+import os
+import pickle
+import queue
+import signal
+import struct
+import threading
+import traceback
+from typing import Any, BinaryIO, Literal, NamedTuple, NoReturn
+
+from grammar_lang.model.budget import Cancelled, cancellable
+from grammar_lang.model.errors import GrammarLangError
+from grammar_server.streams import claim_standard_streams
+
+LENGTH = struct.Struct("!Q")
+
+
+class Reply(NamedTuple):
+    """`value` is the result, the refusal, or the traceback of a fault."""
+
+    status: Literal["done", "refused", "cancelled", "failed"]
+    value: Any = None
+
+
+def framed(payload: bytes) -> bytes:
+    return LENGTH.pack(len(payload)) + payload
+
+
+def main() -> NoReturn:
+    incoming, outgoing = claim_standard_streams()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if hasattr(os, "nice"):
+        os.nice(5)
+    gc.set_threshold(200_000, 5, 5)
+    jobs: queue.SimpleQueue[tuple[bytes, threading.Event]] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(incoming, jobs), daemon=True).start()
+    while True:
+        reply = _perform(*jobs.get())
+        try:
+            outgoing.write(framed(reply))
+            outgoing.flush()
+        except OSError:
+            os._exit(0)
+
+
+def _listen(incoming: BinaryIO, jobs: queue.SimpleQueue[tuple[bytes, threading.Event]]) -> None:
+    cancelled = threading.Event()
+    try:
+        while len(header := incoming.read(LENGTH.size)) == LENGTH.size:
+            if payload := incoming.read(LENGTH.unpack(header)[0]):
+                cancelled = threading.Event()
+                jobs.put((payload, cancelled))
+            else:
+                cancelled.set()
+    finally:
+        # The server is gone, and nobody wants the job in hand.
+        os._exit(0)
+
+
+def _perform(payload: bytes, cancelled: threading.Event) -> bytes:
+    try:
+        function, arguments = pickle.loads(payload)
+        with cancellable(cancelled.is_set):
+            return pickle.dumps(Reply("done", function(*arguments)))
+    except GrammarLangError as error:
+        return pickle.dumps(Reply("refused", str(error)))
+    except Cancelled:
+        return pickle.dumps(Reply("cancelled"))
+    except Exception:
+        return pickle.dumps(Reply("failed", traceback.format_exc()))
