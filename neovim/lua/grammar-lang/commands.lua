@@ -1,0 +1,90 @@
+-- :GrammarExplain, :GrammarParse and :GrammarPreview.
+local M = {}
+
+local function complain(message)
+  vim.notify("grammar-lang: " .. message, vim.log.levels.ERROR)
+end
+
+local function attached()
+  return vim.lsp.get_clients({ bufnr = 0, name = "grammar_lang" })[1]
+end
+
+--- The parameters of a server command about the object under the cursor.
+local function at_cursor(client, command, arguments)
+  local place = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  arguments.uri, arguments.position = place.textDocument.uri, place.position
+  return { command = "grammar-lang." .. command, arguments = { arguments } }
+end
+
+local function ask(command, arguments, on_result)
+  local client = attached()
+  if not client then
+    return complain("the server is not attached to this buffer; see :checkhealth grammar-lang")
+  end
+  client:request("workspace/executeCommand", at_cursor(client, command, arguments), function(err, result)
+    if err then
+      return complain(err.message)
+    end
+    on_result(result)
+  end, 0)
+end
+
+--- One scratch window per tab page, reused by each result.
+local function show(text)
+  local window = vim.iter(vim.api.nvim_tabpage_list_wins(0)):find(function(candidate)
+    return vim.bo[vim.api.nvim_win_get_buf(candidate)].filetype == "grammar-steps"
+  end)
+  local buffer = vim.api.nvim_create_buf(false, true)
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, true, vim.split(text, "\n", { trimempty = true }))
+  vim.bo[buffer].bufhidden = "wipe"
+  vim.bo[buffer].modeline = false
+  vim.bo[buffer].modifiable = false
+  vim.bo[buffer].filetype = "grammar-steps"
+  vim.keymap.set("n", "q", "<Cmd>close<CR>", { buffer = buffer, desc = "Close the steps" })
+  if window then
+    vim.api.nvim_win_set_buf(window, buffer)
+  else
+    window = vim.api.nvim_open_win(buffer, false, { vertical = vim.o.columns >= 140 })
+  end
+  vim.wo[window].wrap = false
+  vim.wo[window].number = false
+end
+
+function M.explain(topic, name, input)
+  ask("explain", { topic = topic, name = name, input = input }, function(result)
+    show(result.text)
+  end)
+end
+
+function M.parse(input)
+  ask("parse", { input = input }, function(result)
+    show(result.text)
+  end)
+end
+
+function M.preview()
+  ask("preview", {}, function(result)
+    -- One path per buffer, so that reloading the browser's tab shows the latest preview.
+    vim.b.grammar_preview = vim.b.grammar_preview or vim.fn.tempname() .. ".html"
+    local path = vim.b.grammar_preview
+    vim.fn.writefile(vim.split(result.text, "\n"), path)
+    local _, failure = vim.ui.open(path)
+    if failure then
+      complain(("the preview is at %s, but no browser opened: %s"):format(path, failure))
+    end
+  end)
+end
+
+--- The topics for the object under the cursor, for completion.
+function M.topics(typed)
+  local client = attached()
+  local reply = client and client:request_sync("workspace/executeCommand", at_cursor(client, "topics", {}), 3000, 0)
+  return vim
+    .iter(reply and reply.result or {})
+    :map(function(topic)
+      return vim.startswith(topic.name, typed) and topic.name or nil
+    end)
+    :totable()
+end
+
+return M

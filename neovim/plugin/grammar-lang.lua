@@ -1,0 +1,55 @@
+if vim.g.loaded_grammar_lang or vim.fn.has("nvim-0.11") == 0 then
+  return
+end
+vim.g.loaded_grammar_lang = true
+
+local function commands()
+  return require("grammar-lang.commands")
+end
+
+vim.api.nvim_create_user_command("GrammarExplain", function(call)
+  local topic, input = call.args:match("^(%S+)%s*(.*)$")
+  commands().explain(topic, nil, input ~= "" and input or nil)
+end, {
+  nargs = "?",
+  complete = function(typed)
+    return commands().topics(typed)
+  end,
+  desc = "Show worked steps for the object under the cursor",
+})
+
+vim.api.nvim_create_user_command("GrammarParse", function(call)
+  commands().parse(call.args)
+end, { nargs = "?", desc = "Run an input on the object under the cursor" })
+
+vim.api.nvim_create_user_command("GrammarPreview", function()
+  commands().preview()
+end, { desc = "Show the object under the cursor in the browser" })
+
+local group = vim.api.nvim_create_augroup("grammar-lang", {})
+
+-- Neovim asks for neither lenses nor inlay hints by itself.
+vim.api.nvim_create_autocmd("LspAttach", {
+  group = group,
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if not client or client.name ~= "grammar_lang" then
+      return
+    end
+    local function refresh()
+      vim.lsp.codelens.refresh({ bufnr = event.buf })
+    end
+    vim.api.nvim_clear_autocmds({ group = group, buffer = event.buf })
+    vim.api.nvim_create_autocmd({ "DiagnosticChanged", "InsertLeave" }, {
+      group = group,
+      buffer = event.buf,
+      callback = refresh,
+    })
+    refresh()
+    if vim.tbl_get(client.settings, "grammarLang", "inlayHints") then
+      vim.lsp.inlay_hint.enable(true, { bufnr = event.buf })
+    end
+  end,
+})
+
+vim.lsp.enable("grammar_lang")
