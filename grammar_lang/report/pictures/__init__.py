@@ -1,0 +1,1 @@
+"""Diagrams of automata, trees and rules, as SVG, DOT, Mermaid or TikZ."""

@@ -1,0 +1,102 @@
+"""The LR automaton: a box of items for each state, with conflicts marked."""
+
+from collections.abc import Iterator
+
+from grammar_lang.cfg.lr.items import COMPLETE
+from grammar_lang.cfg.lr.table import LRTable
+from grammar_lang.model.graphs import bits
+from grammar_lang.model.phrases import counted, listing
+from grammar_lang.report.page import Cell
+from grammar_lang.report.pictures.neighbourhood import neighbourhood
+from grammar_lang.report.pictures.picture import Edge, Node, Picture, node_id
+from grammar_lang.report.render.characters import wrapped
+
+_MOST_STATES = 40
+_STATES_AROUND = 14
+_MOST_ITEMS = 14
+_MOST_LOOKAHEADS = 6
+_WIDEST = 56
+
+
+def lr_diagram(title: str, table: LRTable, centre: int) -> Picture:
+    """A large automaton is cut to the part around the state `centre`."""
+    states = table.states
+    index = {state: number for number, state in enumerate(states)}
+    graph = [[index[target] for target in table.moves(state).values()] for state in states]
+    part = neighbourhood(
+        graph, index[centre], _MOST_STATES if len(states) <= _MOST_STATES else _STATES_AROUND
+    )
+    ids = {states[number]: node_id("state", str(states[number])) for number in part.shown}
+    nodes = tuple(_node(table, state, id, index[state] in part.cut) for state, id in ids.items())
+    edges = tuple(
+        Edge(id, ids[target], (table.items.names[symbol],))
+        for state, id in ids.items()
+        for symbol, target in table.moves(state).items()
+        if target in ids
+    )
+    notes = (_verdict(table), part.note(len(states), "states", f"state {centre}"))
+    return Picture(title, nodes, edges, note=" ".join(filter(None, notes)))
+
+
+def _verdict(table: LRTable) -> str:
+    summary = f"{table.title}: {counted(table.state_count, 'state')}"
+    if not table.contested:
+        return f"{summary}, no conflicts{' left after precedence' * bool(table.settled)}."
+    places = listing([str(state) for state in table.contested])
+    return f"{summary}, with conflicts in state{'s' * (len(table.contested) > 1)} {places}."
+
+
+def _node(table: LRTable, state: int, id: str, is_cut: bool) -> Node:
+    items = table.items
+    first = table.automaton.kernels[state][0]
+    return Node(
+        id,
+        str(state),
+        "box",
+        items.written(items.production_of[first]).span,
+        tuple(
+            cell._replace(text=line)
+            for cell in (*_item_lines(table, state), *_outcomes(table, state))
+            for line in wrapped(cell.text, _WIDEST, "    ")
+        ),
+        "conflict" if state in table.contested else None,
+        is_start=state < len(items.added),
+        is_cut=is_cut,
+    )
+
+
+def _item_lines(table: LRTable, state: int) -> list[Cell]:
+    """What the closure adds is muted. Items in conflict are the last to be left out."""
+    items, kernel = table.items, table.automaton.kernels[state]
+    texts = table.item_lines(state, most=_MOST_LOOKAHEADS)
+    cells = [
+        Cell(
+            text,
+            "conflict" if _clashes(table, state, item) else None if item in kernel else "muted",
+            items.written(items.production_of[item]).span,
+        )
+        for item, text in zip(table.automaton.closure(state), texts, strict=True)
+    ]
+    if len(cells) <= _MOST_ITEMS:
+        return cells
+    ranked = sorted(range(len(cells)), key=lambda number: cells[number].mark != "conflict")
+    kept = [cells[number] for number in sorted(ranked[: _MOST_ITEMS - 1])]
+    return [*kept, Cell(f"… {len(cells) - len(kept):,} more items", "muted")]
+
+
+def _clashes(table: LRTable, state: int, item: int) -> bool:
+    contested, after = table.contested.get(state, 0), table.items.after[item]
+    if after == COMPLETE:
+        return bool(contested & table.reductions[state][table.items.production_of[item]])
+    return bool((contested & table.shifts[state]) >> after & 1)
+
+
+def _outcomes(table: LRTable, state: int) -> Iterator[Cell]:
+    """Conflicts are put in words too, for a print without colour."""
+    if table.shifts[state] >> table.items.table.end & 1:
+        yield Cell("accept on $")
+    contested, shifts = table.contested.get(state, 0), table.shifts[state]
+    for kind, terminals in (("shift", contested & shifts), ("reduce", contested & ~shifts)):
+        if names := [table.items.names[terminal] for terminal in bits(terminals)]:
+            shown = listing(names, most=_MOST_LOOKAHEADS)
+            yield Cell(f"{kind}/reduce conflict on {shown}", "conflict")
