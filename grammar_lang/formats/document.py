@@ -11,6 +11,7 @@ from grammar_lang.formats.style import Style
 from grammar_lang.model.automaton import Automaton
 from grammar_lang.model.diagnostic import Diagnostic
 from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.memo import memoized
 from grammar_lang.model.pushdown import Pushdown
 from grammar_lang.model.regex import Regex, TokenRule
 from grammar_lang.model.rules import Ref, Rule, refs_in
@@ -254,6 +255,12 @@ class Source(NamedTuple):
 
     path: Path
     load: Callable[[Path], str | None]
+
+
+@memoized
+def lr_grammar(section: GrammarSection) -> Grammar:
+    """The grammar for the LR methods. Raises `LimitExceededError` if `lr_form` is too large."""
+    return section.lr_form(section.grammar) if section.lr_form else section.grammar
 
 
 def _occurrence(ref: Ref, *, defines: bool) -> Occurrence:

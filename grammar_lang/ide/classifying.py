@@ -6,11 +6,10 @@ from grammar_lang.cfg.chomsky import chomsky_type
 from grammar_lang.cfg.classes import BOTTOM_UP, TITLES, TOP_DOWN, belongs_to
 from grammar_lang.cfg.lr.table import LRTable, lr_table
 from grammar_lang.cfg.transforms import is_chomsky_normal_form, is_greibach_normal_form
-from grammar_lang.formats.document import GrammarSection, Section
+from grammar_lang.formats.document import GrammarSection, Section, lr_grammar
 from grammar_lang.formats.style import Style
 from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.grammar import Grammar
-from grammar_lang.model.memo import memoized
 
 
 def as_grammar_section(section: Section, grammar: Grammar) -> GrammarSection:
@@ -30,7 +29,7 @@ def as_grammar_section(section: Section, grammar: Grammar) -> GrammarSection:
 def class_verdict(section: GrammarSection, method: str) -> bool | None:
     """Whether the grammar is in a class of `cfg.classes.TITLES`; None if that is not decided."""
     try:
-        return belongs_to(_for_lr(section) if method in BOTTOM_UP else section.grammar, method)
+        return belongs_to(lr_grammar(section) if method in BOTTOM_UP else section.grammar, method)
     except LimitExceededError:
         return None
 
@@ -38,7 +37,7 @@ def class_verdict(section: GrammarSection, method: str) -> bool | None:
 def lalr_table(section: GrammarSection) -> LRTable | None:
     """With precedence applied; None if it is too large."""
     try:
-        return lr_table(_for_lr(section), "lalr")
+        return lr_table(lr_grammar(section), "lalr")
     except LimitExceededError:
         return None
 
@@ -81,8 +80,3 @@ def _besides(section: GrammarSection) -> Iterator[str]:
             yield "LALR(1) with its precedence declarations"
     if class_verdict(section, "precedence"):
         yield TITLES["precedence"]
-
-
-@memoized
-def _for_lr(section: GrammarSection) -> Grammar:
-    return section.lr_form(section.grammar) if section.lr_form else section.grammar
