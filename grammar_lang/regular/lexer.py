@@ -20,6 +20,8 @@ SPACES = Letters.from_ranges(
 ) | Letters.of(*"\x85\xa0\u1680\u202f\u205f\u3000")
 """The characters of which `str.isspace` is true."""
 
+_MOST_KEPT = 2_000
+
 
 class Scan(NamedTuple):
     """The tokens, up to the offset `stopped_at` where nothing matches if there is one."""
@@ -55,6 +57,7 @@ class Lexer:
         index = state_numbers(self.automaton)
         self._rule_at = {index[state]: rule for rule, state in enumerate(self.automaton.finals)}
         self._start = self._nfa.closure(self._nfa.starts)
+        self._states: dict[tuple[int, ...], _State] = {}
 
     def scan(self, text: str) -> Scan:
         matches = self.matches(text)
@@ -65,8 +68,7 @@ class Lexer:
 
     def matches(self, text: str) -> list[Match]:
         """The tokens and the ignored text, for as long as something matches."""
-        budget = Budget(MAX_MEMBERS + 20 * len(text), "steps of the lexer")
-        states = {self._start: _State(self._rules_in(self._start), self._start, {})}
+        budget, states = _budget(text), self._known_states()
         # Where reading on is known to find nothing; this keeps `a|a*b` linear (Reps, 1998).
         hopeless: set[tuple[int, int]] = set()
         found: list[Match] = []
@@ -92,6 +94,20 @@ class Lexer:
             start = end
         return found
 
+    def longest_at(self, text: str, start: int) -> dict[int, int]:
+        """For each rule that matches at `start`, in order, where its longest match ends."""
+        budget, states = _budget(text), self._known_states()
+        state = states[self._start]
+        ends: dict[int, int] = {}
+        for position in range(start, len(text)):
+            character = text[position]
+            state = state.moves.get(character) or self._move(state, character, states, budget)
+            if not state.members:
+                break
+            for rule in state.rules:
+                ends[rule] = position + 1
+        return dict(sorted(ends.items()))
+
     def table(self, limit: int = MAX_STATES) -> tuple[Dfa, list[tuple[int, ...]]]:
         """The whole DFA, and for each state the rules that match there. None does at the start."""
         sets = powerset(self._nfa)
@@ -101,6 +117,12 @@ class Lexer:
         matching = [(), *[self._rules_in(sets.members(subset)) for subset in found][1:]]
         verdicts = [rules[0] + 1 if rules else 0 for rules in matching]
         return Dfa(self._nfa.alphabet, rows, verdicts), matching
+
+    def _known_states(self) -> "dict[tuple[int, ...], _State]":
+        """Those that earlier inputs made, unless they have become too many to keep."""
+        if not 0 < len(self._states) <= _MOST_KEPT:
+            self._states = {self._start: _State(self._rules_in(self._start), self._start, {})}
+        return self._states
 
     def _rules_in(self, states: Iterable[int]) -> tuple[int, ...]:
         return tuple(self._rule_at[state] for state in states if state in self._rule_at)
@@ -127,6 +149,10 @@ class _State(NamedTuple):
     rules: tuple[int, ...]
     members: tuple[int, ...]
     moves: "dict[str, _State]"
+
+
+def _budget(text: str) -> Budget:
+    return Budget(MAX_MEMBERS + 20 * len(text), "steps of the lexer")
 
 
 def _literal(text: str) -> Regex:
