@@ -1,0 +1,89 @@
+"""Names for new nonterminals, in the style of those that a grammar has."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+from typing import Literal, TypeAlias
+
+from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.symbols import Symbol
+
+Purpose: TypeAlias = Literal[
+    "tail", "rest", "start", "nonempty", "part", "token", "list", "opt", "group", "body"
+]
+"""What a new nonterminal is for. Where names are words, this is the word that is added."""
+
+_ONE_LETTER = re.compile(r"([^\W\d_])[\d₀-₉'′’]*")
+_PRIME = re.compile("['′’]")
+_CAMEL = re.compile("[a-z][A-Z]")
+_PRIMED: tuple[Purpose, ...] = ("tail", "rest", "start", "nonempty")
+# O and I are easily taken for digits.
+_CAPITALS = "ABCDEFGHJKLMNPQRTUVWXYZ"
+
+
+@dataclass(frozen=True)
+class Naming:
+    """`joiner` goes between the words of a name; with none, a capital starts the second word.
+
+    With no `prime`, names take none. `reserved` are names in use outside the grammar's rules.
+    """
+
+    letters: bool = False
+    prime: str = ""
+    joiner: str = "_"
+    reserved: frozenset[str] = frozenset()
+
+    def candidates(self, origin: Symbol, purpose: Purpose) -> Iterator[str]:
+        """Endless names for what comes from `origin`, the most natural first."""
+        if self.prime and purpose in _PRIMED:
+            stem = origin.name.rstrip(self.prime)
+            yield from (stem + self.prime * primes for primes in (1, 2))
+        if self.letters:
+            yield from _letter_names(origin)
+        stem = _word_for(origin.name, self.joiner) if origin.is_terminal else origin.name
+        stem = re.sub(rf"(?i)(?<=.){re.escape(self.joiner)}{purpose}\d*$", "", _PRIME.sub("", stem))
+        word = purpose.upper() if stem.isupper() and len(stem) > 1 else purpose
+        name = f"{stem}{self.joiner}{word if self.joiner else word[0].upper() + word[1:]}"
+        yield name
+        yield from (f"{name}{number}" for number in count(2))
+
+
+def naming_of(
+    grammar: Grammar,
+    *,
+    joiners: str = "_- ",
+    primes: bool = True,
+    reserved: frozenset[str] = frozenset(),
+) -> Naming:
+    """`joiners` are those that the format allows, its usual one first."""
+    names = [symbol.name for symbol in grammar.nonterminals if symbol not in grammar.helpers]
+    letters = all(_ONE_LETTER.fullmatch(name) and name[0].isupper() for name in names)
+    marks = _PRIME.findall("".join(names))
+    is_numbered = any(name[-1].isdigit() for name in names)
+    prime = marks[0] if marks else "'" if letters and not is_numbered else ""
+    votes = {joiner: sum(joiner in name[1:] for name in names) for joiner in joiners}
+    votes[""] = sum(_CAMEL.search(name) is not None for name in names)
+    if not any(votes.values()) and all(name.istitle() and len(name) > 1 for name in names):
+        votes[""] = 1
+    return Naming(letters, prime if primes else "", max(votes, key=votes.__getitem__), reserved)
+
+
+def _letter_names(origin: Symbol) -> Iterator[str]:
+    letter = origin.name[0].upper()
+    letter = letter if len(letter) == 1 and letter.isupper() else "X"
+    if origin.is_terminal:
+        yield letter
+        yield from reversed(_CAPITALS)
+    yield from (f"{letter}{number}" for number in count(1))
+
+
+def _word_for(text: str, joiner: str) -> str:
+    """`+` is `plus`, and `"while"` is `while`."""
+    words = re.findall(r"[a-z][a-z0-9]*", text.lower())
+    if not words:
+        names = [unicodedata.name(character, "character").lower() for character in text[:2]]
+        words = [w for name in names for w in re.findall("[a-z]+", name) if w != "sign"]
+    first, *others = words[:3]
+    return joiner.join((first, *(word if joiner else word.title() for word in others)))

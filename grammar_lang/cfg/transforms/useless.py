@@ -1,0 +1,88 @@
+"""Removing nonterminals that derive no sentence, or that no derivation reaches."""
+
+from collections.abc import Collection, Iterable
+
+from grammar_lang.cfg.transforms.workbench import Workbench
+from grammar_lang.cfg.usefulness import usefulness
+from grammar_lang.model.errors import NotApplicableError
+from grammar_lang.model.phrases import listing
+from grammar_lang.model.symbols import Symbol
+
+
+def remove_useless(bench: Workbench) -> None:
+    """Unproductive symbols go first, since losing them can leave others unreachable."""
+    remove_unproductive(bench)
+    remove_unreachable(bench)
+
+
+def remove_unproductive(bench: Workbench, only: Collection[Symbol] | None = None) -> None:
+    barren = [s for s in usefulness(bench.grammar).unproductive if only is None or s in only]
+    erase(bench, barren)
+    reason = f"No sentence comes from {_names(bench, barren)}: drop every production involved."
+    bench.record("Remove unproductive symbols", reason, "productive")
+
+
+def remove_unreachable(bench: Workbench, only: Collection[Symbol] | None = None) -> None:
+    """With `only`, the unreachable rules that use those go too, so that none is left dangling."""
+    lost = usefulness(bench.grammar).unreachable
+    if only is not None:
+        users: dict[Symbol, list[Symbol]] = {}
+        for head in lost:
+            for symbol in _used_by(bench, head):
+                users.setdefault(symbol, []).append(head)
+        lost = tuple(_closure([symbol for symbol in lost if symbol in only], users))
+    for symbol in lost:
+        bench.put(symbol, ())
+    reason = f"No derivation from the start reaches {_names(bench, lost)}."
+    bench.record("Remove unreachable symbols", reason, "reachable")
+
+
+def erase(bench: Workbench, symbols: Iterable[Symbol]) -> None:
+    """Drop these nonterminals, every production that uses one, and each rule that this empties."""
+    gone = set(symbols)
+    while gone:
+        if bench.roots[0] in gone:
+            raise NotApplicableError(
+                f"the language is empty, as {bench.show(bench.roots[0])} derives no sentence, "
+                "so no rule would be left"
+            )
+        heads = list(bench.rules)
+        bench.rewrite(lambda p: [p] if gone.isdisjoint((p.head, *p.rhs)) else [])
+        emptied = [head for head in heads if head not in gone and not bench.of(head)]
+        gone.clear()
+        gone.update(emptied)
+
+
+def drop_orphans(bench: Workbench) -> None:
+    """Drop the rules that the work so far has left unused. Those unused before it stay."""
+    unused = [s for s in usefulness(bench.original).unreachable if s not in bench.helpers]
+    orphans = drop_unused(bench, [*bench.roots, *unused])
+    bench.record("Tidy up", f"Nothing uses {_names(bench, orphans)} any more.")
+
+
+def drop_unused(bench: Workbench, needed: Iterable[Symbol]) -> list[Symbol]:
+    """Drop and return the nonterminals that `needed` do not lead to."""
+    used = set(_closure(needed, {head: _used_by(bench, head) for head in bench.rules}))
+    unused = [head for head in bench.rules if head not in used]
+    for head in unused:
+        bench.put(head, ())
+    return unused
+
+
+def _used_by(bench: Workbench, head: Symbol) -> list[Symbol]:
+    return [symbol for p in bench.of(head) for symbol in p.rhs if not symbol.is_terminal]
+
+
+def _closure(symbols: Iterable[Symbol], successors: dict[Symbol, list[Symbol]]) -> list[Symbol]:
+    found = list(dict.fromkeys(symbols))
+    seen = set(found)
+    for symbol in found:
+        for successor in successors.get(symbol, ()):
+            if successor not in seen:
+                seen.add(successor)
+                found.append(successor)
+    return found
+
+
+def _names(bench: Workbench, symbols: Iterable[Symbol]) -> str:
+    return listing([bench.show(symbol) for symbol in symbols if symbol not in bench.helpers])

@@ -1,0 +1,214 @@
+"""A grammar while it is being transformed, with the stages that it has gone through."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Literal, NamedTuple, TypeAlias
+
+from grammar_lang.cfg.numbering import require_context_free
+from grammar_lang.cfg.transforms.naming import Naming, Purpose, naming_of
+from grammar_lang.model.budget import MAX_PRODUCTIONS, Budget
+from grammar_lang.model.errors import LimitExceededError, NotApplicableError
+from grammar_lang.model.grammar import Grammar, Helper, Production
+from grammar_lang.model.rules import Group
+from grammar_lang.model.symbols import Symbol, nonterminal
+
+String: TypeAlias = tuple[Symbol, ...]
+Evidence: TypeAlias = Literal["productive", "reachable", "nullable", "units"]
+
+_MAX_SYMBOLS_WRITTEN = 3_000_000
+_MAX_STAGES = 300
+
+
+class Stage(NamedTuple):
+    """One step of the method `title`. `evidence` names the sets of `before` that it rests on."""
+
+    title: str
+    reason: str
+    before: Grammar
+    after: Grammar
+    evidence: Evidence | None = None
+
+
+class Workbench:
+    """The transformations change one of these in place, and so they can be chained.
+
+    With `operators`, a new nonterminal may be a helper, to be written as a group or repetition.
+    `origins` has the nonterminal that each new one belongs next to. `copied` are those whose
+    productions now also stand in other rules. `notes` are for the user. Stages are kept only if
+    `recording`, as each holds a whole grammar.
+    """
+
+    def __init__(
+        self,
+        grammar: Grammar,
+        naming: Naming | None = None,
+        *,
+        operators: bool = False,
+        recording: bool = False,
+    ) -> None:
+        require_context_free(grammar)
+        self.original = grammar
+        self.naming = naming or naming_of(grammar)
+        self.operators = operators
+        self.recording = recording
+        self.roots = grammar.roots
+        self.rules = {h: own for h in grammar.nonterminals if (own := grammar.productions_of(h))}
+        self.helpers = dict(grammar.helpers)
+        self.origins: dict[Symbol, Symbol] = {}
+        self.copied: dict[Symbol, None] = {}
+        self.notes: list[str] = []
+        self.stages: list[Stage] = []
+        self._budget = Budget(_MAX_SYMBOLS_WRITTEN, "symbols", outcome="the work takes more than")
+        self._size = len(grammar.productions)
+        self._grammar: Grammar | None = grammar
+        used = (symbol.name for symbol in (*grammar.terminals, *grammar.nonterminals))
+        self._taken = {*used, *self.naming.reserved}
+        self._spare_names: dict[tuple[Symbol, Purpose], Iterator[str]] = {}
+
+    @property
+    def grammar(self) -> Grammar:
+        """The grammar as it stands. New rules follow their origin, and a new start precedes it."""
+        if self._grammar is None:
+            productions = [p for head in self._heads() for p in self.rules[head]]
+            self._budget.spend(len(productions) // 8)
+            self._grammar = replace(
+                self.original,
+                start=self.roots[0],
+                entries=self.roots[1:],
+                productions=tuple(productions),
+                helpers={s: helper for s, helper in self.helpers.items() if s in self.rules},
+            )
+        return self._grammar
+
+    def of(self, head: Symbol) -> tuple[Production, ...]:
+        return self.rules.get(head, ())
+
+    def owner(self, symbol: Symbol) -> Symbol:
+        return self.helpers[symbol].owner if symbol in self.helpers else symbol
+
+    def show(self, *symbols: Symbol) -> str:
+        """For a reason or a note, where a helper goes by the rule that it is in."""
+        return self.original.show_all(map(self.owner, symbols))
+
+    def put(self, head: Symbol, productions: Iterable[Production]) -> None:
+        """Make these the productions of `head`, whatever their left sides, without repeats."""
+        lhs, room = (head,), MAX_PRODUCTIONS - self._size + len(self.of(head))
+        distinct: dict[String, Production] = {}
+        for _, rhs, span, prec in productions:
+            self._budget.spend(len(rhs) + 1)
+            distinct.setdefault(rhs, Production(lhs, rhs, span, prec))
+            if len(distinct) > room:
+                raise too_large(f"the rule for {self.show(head)} grows")
+        new = tuple(distinct.values())
+        if new != self.of(head):
+            self._size += len(new) - len(self.of(head))
+            self._grammar = None
+            self.rules[head] = new
+            if not new:
+                del self.rules[head]
+
+    def rewrite(self, change: Callable[[Production], Iterable[Production]]) -> None:
+        """Put what `change` gives for each production in its place."""
+        for head, old in list(self.rules.items()):
+            changed = [tuple(change(production)) for production in old]
+            # A rule that does not change keeps even its repeated alternatives.
+            if any(new != (production,) for new, production in zip(changed, old, strict=True)):
+                self.put(head, (production for new in changed for production in new))
+
+    def substitute(self, symbols: Mapping[Symbol, Symbol]) -> None:
+        """Use other symbols on every right side."""
+        self.rewrite(lambda p: [p._replace(rhs=tuple([symbols.get(s, s) for s in p.rhs]))])
+
+    def expansions(self, production: Production, position: int = 0) -> Iterator[Production]:
+        """The production with each right side of its symbol at `position` in that one's place."""
+        before, (symbol, *after) = production.rhs[:position], production.rhs[position:]
+        self.copied[symbol] = None
+        for inner in self.of(symbol):
+            rhs = (*before, *inner.rhs, *after)
+            yield production._replace(rhs=rhs, prec=production.prec or inner.prec)
+
+    def fresh(
+        self, origin: Symbol, purpose: Purpose, *, named_after: Symbol | None = None, name: str = ""
+    ) -> Symbol:
+        """A nonterminal whose name nothing has, unless `name` is given."""
+        origin = self.owner(origin)
+        key = (named_after or origin, purpose)
+        if name in self._taken:
+            raise NotApplicableError(f"the name {name} is in use")
+        if not name:
+            names = self._spare_names.setdefault(key, self.naming.candidates(*key))
+            name = next(n for n in names if not {n, n.lower()} & self._taken)
+        self._taken.add(name)
+        self.origins[nonterminal(name)] = origin
+        return nonterminal(name)
+
+    def helper(self, origin: Symbol) -> Symbol:
+        """A nonterminal that will be written as the EBNF that its productions amount to."""
+        owner, number = self.owner(origin), len(self.helpers)
+        while (name := f"{owner.name}__{number}") in self._taken:
+            number += 1
+        self._taken.add(name)
+        self.helpers[nonterminal(name)] = Helper(owner, Group(()))
+        return nonterminal(name)
+
+    def grouped(self, origin: Symbol, productions: Sequence[Production]) -> Production:
+        """One production for all of these: the only one, or a new group of them."""
+        if len(productions) == 1:
+            return productions[0]
+        group = self.helper(origin)
+        self.put(group, productions)
+        return Production((origin,), (group,), productions[0].span)
+
+    def repetition(self, origin: Symbol, productions: Sequence[Production]) -> Symbol:
+        """A new helper for any number of these right sides."""
+        star = self.helper(origin)
+        self.put(star, [*followed_by(productions, star), Production((star,), ())])
+        return star
+
+    def set_root(self, old: Symbol, new: Symbol) -> None:
+        self.roots = tuple(new if root == old else root for root in self.roots)
+        self._grammar = None
+
+    def record(self, title: str, reason: str, evidence: Evidence | None = None) -> None:
+        """Make what has changed since the last stage a stage, if anything has."""
+        before = self.stages[-1].after if self.stages else self.original
+        if self.recording and self.grammar is not before:
+            if len(self.stages) == _MAX_STAGES:
+                raise LimitExceededError(f"there are more than {_MAX_STAGES} steps to show")
+            self.stages.append(Stage(title, reason, before, self.grammar, evidence))
+
+    def attempt(self, work: Callable[[], bool]) -> bool:
+        """Do `work`, and undo it all unless it returns true. The budget stays spent."""
+        saved = {
+            key: value.copy() if isinstance(value, dict | list | set) else value
+            for key, value in vars(self).items()
+        }
+        if not (is_done := work()):
+            vars(self).update(saved, _spare_names={})
+        return is_done
+
+    def _heads(self) -> list[Symbol]:
+        following: dict[Symbol, list[Symbol]] = {}
+        for symbol, origin in self.origins.items():
+            following.setdefault(origin, []).append(symbol)
+        heads = [root for root in self.roots if root in self.origins]
+        pending = list(reversed(self.original.nonterminals))
+        while pending:
+            heads.append(pending.pop())
+            pending += reversed(following.get(heads[-1], ()))
+        named = [head for head in dict.fromkeys(heads) if head not in self.helpers]
+        return [head for head in (*named, *self.helpers) if head in self.rules]
+
+
+def followed_by(productions: Iterable[Production], *symbols: Symbol) -> list[Production]:
+    return [production._replace(rhs=production.rhs + symbols) for production in productions]
+
+
+def without_first(productions: Iterable[Production], count: int = 1) -> list[Production]:
+    return [production._replace(rhs=production.rhs[count:]) for production in productions]
+
+
+def too_large(cause: str) -> LimitExceededError:
+    return LimitExceededError(
+        f"the result would pass the limit of {MAX_PRODUCTIONS:,} productions: {cause}"
+    )
