@@ -27,7 +27,7 @@ def search_derivation(
     tokens, rules = tuple(tokens), _rewriting(grammar)
     for position, token in enumerate(tokens):
         if terminal(token.name) not in rules.letters:
-            return Run(METHOD, tokens, False, stopped_at=position)
+            return Run(METHOD, tokens, False, stopped_at=position, note="no rule has that symbol")
     word = rules.encode(terminal(token.name) for token in tokens)
     try:
         path = _path_to(rules, word, Budget(limit, "steps of searching for a derivation"))

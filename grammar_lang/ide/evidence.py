@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from grammar_lang.cfg.recursion import Link
 from grammar_lang.formats.document import GrammarSection
+from grammar_lang.model.diagnostic import Related
 from grammar_lang.model.grammar import Grammar, Production
 from grammar_lang.model.memo import memoized
 from grammar_lang.model.spans import Span
@@ -53,21 +54,47 @@ def show_briefly(grammar: Grammar, production: Production) -> str:
     return shown + " …" * (len(production.rhs) > _MOST_SYMBOLS)
 
 
+def show_choice(grammar: Grammar, production: Production) -> str:
+    """A production as one of a parser's choices; a helper's in terms of the EBNF it is from."""
+    if production.head not in grammar.helpers:
+        return show_briefly(grammar, production)
+    item = grammar.show(production.head)
+    if not production.rhs:
+        return f"leaving out {item}"
+    written = [symbol for symbol in production.rhs if symbol != production.head]
+    return f"{show_form(grammar, written)} in {item}"
+
+
+def rivals(grammar: Grammar, productions: Sequence[Production]) -> tuple[Related, ...]:
+    """The other choices of a top-down conflict."""
+    return tuple(Related(p.span, f"Also fits: {show_choice(grammar, p)}") for p in productions)
+
+
+def show_decision(
+    grammar: Grammar, length: int, tail: Sequence[Symbol], lookahead: Sequence[Symbol]
+) -> str:
+    """Where a top-down parser must choose: after `length` tokens, of which `tail` are the last."""
+    read = ["…"] * (length > len(tail)) + [grammar.show(symbol) for symbol in tail]
+    example = " ".join((*read, "•", grammar.show_all(lookahead)))
+    return f"Shortest input that reaches the choice: {example}"
+
+
 def derivation_along(grammar: Grammar, path: Sequence[Link], *, keep_rest: bool = True) -> str:
     """`S ⇒ N T x ⇒* T x ⇒ S z x`. Without `keep_rest`, what follows a link vanishes too."""
     steps = [grammar.show(path[0].production.head)]
     rest: tuple[Symbol, ...] = ()
     for link in path[:_MOST_LINKS]:
         rhs = link.production.rhs
-        steps.append(f"⇒ {_form(grammar, rhs + rest)}")
+        steps.append(f"⇒ {show_form(grammar, rhs + rest)}")
         kept = rhs[link.position :] if keep_rest else (link.target,)
         if kept != rhs:
-            steps.append(f"⇒* {_form(grammar, kept + rest)}")
+            steps.append(f"⇒* {show_form(grammar, kept + rest)}")
         rest = kept[1:] + rest
     if len(path) > _MOST_LINKS:
         steps.append(f"⇒* {grammar.show(path[-1].target)}{' …' * keep_rest}")
     return " ".join(steps)
 
 
-def _form(grammar: Grammar, symbols: Sequence[Symbol]) -> str:
+def show_form(grammar: Grammar, symbols: Sequence[Symbol]) -> str:
+    """A string of symbols, cut short if it is very long."""
     return grammar.show_all(symbols[:_MOST_SYMBOLS]) + " …" * (len(symbols) > _MOST_SYMBOLS)

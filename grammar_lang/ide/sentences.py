@@ -15,6 +15,7 @@ from grammar_lang.model.errors import LimitExceededError, NotApplicableError
 from grammar_lang.model.grammar import Grammar, Production
 from grammar_lang.model.letters import Letters
 from grammar_lang.model.pushdown import Pushdown
+from grammar_lang.model.regex import Regex
 from grammar_lang.model.symbols import EPSILON, nonterminal, terminal
 from grammar_lang.model.values import Value
 from grammar_lang.pushdown.language import grammar_of
@@ -24,6 +25,8 @@ from grammar_lang.regular.thompson import as_automaton
 Word: TypeAlias = tuple[str, ...]
 _FAMILIAR = [Letters.from_ranges([(ord(a), ord(b))]) for a, b in ("az", "09", "AZ", "!~")]
 _LETTERS_TO_CHOOSE_FROM = 62
+_SAMPLE_STEPS = 50_000
+_SAMPLE_SLACK = 4
 
 
 class Sentences(NamedTuple):
@@ -54,6 +57,16 @@ def sentences_of(
         raise NotApplicableError("random sentences need a context-free grammar; leave out the seed")
     found = random_sentences(grammar, count, seed, max_length=max_length)
     return Sentences(list(map(_word, found)), -1 if len(found) == count else max_length)
+
+
+def sample_texts(regex: Regex, count: int, seed: int | None) -> list[str]:
+    """Short texts that the regex matches: the first ones, or with a `seed`, random ones."""
+    grammar = as_grammar(regex, partial(_familiar, count=_LETTERS_TO_CHOOSE_FROM))
+    words = first_sentences(grammar, count, limit=_SAMPLE_STEPS).words
+    if seed is not None and words:
+        longest = len(words[0]) + _SAMPLE_SLACK
+        words = list(map(_word, random_sentences(grammar, count, seed, max_length=longest)))
+    return ["".join(word) for word in words if word]
 
 
 def first_sentences(

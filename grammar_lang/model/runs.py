@@ -62,3 +62,11 @@ class Run:
     stopped_at: int | None = None
     expected: tuple[str, ...] = ()
     note: str = ""
+
+    @property
+    def stop_span(self) -> Span:
+        """Where in the input it stopped: a token, or the empty span after the last."""
+        if self.stopped_at is not None and self.stopped_at < len(self.tokens):
+            return self.tokens[self.stopped_at].span
+        end = self.tokens[-1].span.end if self.tokens else 0
+        return Span(end, end)

@@ -37,10 +37,11 @@ Lattice: TypeAlias = Callable[[int], Choices]
 class Chart:
     """`items` and `waiting` are by position. `twice` has the items that came about in two ways.
 
-    `last` is the furthest position reached, and `accepted_at` the end of a sentence.
+    `last` is the furthest position reached, and `accepted_at` the end of a sentence. A `plain`
+    chart uses neither lookahead nor jumps, and so has the sets that a textbook shows.
     """
 
-    def __init__(self, grammar: Grammar, lattice: Lattice, budget: Budget, *, jump: bool) -> None:
+    def __init__(self, grammar: Grammar, lattice: Lattice, budget: Budget, *, plain: bool) -> None:
         self.grammar = grammar
         self.dots = dots_of(grammar)
         self.items: dict[int, dict[Item, Cause]] = {}
@@ -49,7 +50,7 @@ class Chart:
         self.last = 0
         self.accepted_at: int | None = None
         self._budget = budget
-        self._jump = jump
+        self._plain = plain
         self._tops: dict[tuple[int, int], Item | None] = {}
         self._fill(lattice)
 
@@ -69,8 +70,8 @@ class Chart:
             tokens, may_end = lattice(position)
             numbers = [table.index.get(terminal(token.name), NOTHING) for token, _ in tokens]
             lookaheads = {*numbers, table.end if may_end else NOTHING} - {NOTHING}
-            self._close(position, kernel, lookaheads)
-            if AFTER_START in self.items[position]:
+            self._close(position, kernel, None if self._plain else lookaheads)
+            if may_end and AFTER_START in self.items[position]:
                 self.accepted_at = position
                 return
             for number, (token, target) in zip(numbers, tokens, strict=True):
@@ -79,7 +80,7 @@ class Chart:
                         scanned[target] = {}
                         heappush(positions, target)
                     scanned[target].setdefault(item + 1, (position, token))
-            if not positions:
+            if not positions and not self._plain:
                 # The lookahead hid all that the input could have gone on with.
                 self._close(position, kernel, None)
 
@@ -116,7 +117,7 @@ class Chart:
                 head = dots.head[dot]
                 if (first := completed.setdefault((origin, head), item)) != item:
                     self.twice.add((position, first))
-                elif self._jump and (top := self._top(origin, head)) is not None:
+                elif not self._plain and (top := self._top(origin, head)) is not None:
                     add(top, (origin, ~item))
                 else:
                     parents, cause = self.waiting[origin].get(head, ()), (origin, item)

@@ -15,9 +15,9 @@ from grammar_lang.model.runs import Run, Step, Token
 METHOD = "earley"
 AMBIGUOUS = "the input has more than one tree"
 MAX_ITEMS = 5_000_000
-JUMP_FROM = 40
-"""Shorter inputs are parsed without Leo's jumps, so that their traces show every completion."""
 
+_COURSE_TOKENS = 40
+_COURSE_PRODUCTIONS = 200
 _AROUND_THE_DOT = 12
 
 
@@ -35,7 +35,7 @@ def parse_earley(
         return Choices([(tokens[at], at + 1)], False) if at < len(tokens) else Choices([], True)
 
     try:
-        chart = Chart(grammar, lattice, budget, jump=len(tokens) >= JUMP_FROM)
+        chart = Chart(grammar, lattice, budget, plain=trace and shows_every_item(grammar, tokens))
         found = None if chart.accepted_at is None else walk(chart, budget)
     except LimitExceededError as error:
         return Run(METHOD, tokens, None, note=str(error))
@@ -47,12 +47,17 @@ def parse_earley(
     return Run(METHOD, tokens, True, steps, found.rules, tree, note=AMBIGUOUS * found.is_ambiguous)
 
 
+def shows_every_item(grammar: Grammar, tokens: Sequence[Token]) -> bool:
+    """Whether the trace has the whole sets. A larger problem leaves out what it can do without."""
+    return len(tokens) <= _COURSE_TOKENS and len(grammar.productions) <= _COURSE_PRODUCTIONS
+
+
 def fitting_tokens(
     grammar: Grammar, lattice: Lattice, *, limit: int = MAX_ITEMS
 ) -> tuple[Token, ...]:
     """A way through the lattice that is a sentence, or else the longest that begins one."""
     budget = Budget(limit, "items")
-    return walk(Chart(grammar, lattice, budget, jump=True), budget).tokens
+    return walk(Chart(grammar, lattice, budget, plain=False), budget).tokens
 
 
 def _steps(chart: Chart) -> Iterator[Step]:

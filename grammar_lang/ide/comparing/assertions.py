@@ -17,10 +17,22 @@ _SHOWN_SYMBOLS = 200
 
 
 class Judgement(NamedTuple):
-    """`holds` is None if the two cannot be compared. `reason` is a clause that says why."""
+    """`holds` is None if the two cannot be compared. `reason` is a clause that says why.
+
+    Unless it `is_exact`, the answer rests on the sentences up to some length.
+    """
 
     holds: bool | None
     reason: str
+    is_exact: bool = True
+
+    @property
+    def outcome(self) -> str:
+        if self.holds is None:
+            return "cannot be checked"
+        if self.is_exact:
+            return "holds" if self.holds else "fails"
+        return "holds as far as checked" if self.holds else "is not confirmed"
 
 
 @memoized
@@ -47,7 +59,7 @@ def judge_assertion(
     if found.up_to is not None and found.up_to < 0:
         raise LimitExceededError(f"no difference was found within {limit:,} steps")
     holds = (found.witness is not None) == (assertion.operator == "!=")
-    return Judgement(holds, _reason(found, left, right, inclusion))
+    return Judgement(holds, _reason(found, left, right, inclusion), found.up_to is None)
 
 
 def _token_names(section: Section, other: Section, value: Value) -> set[str]:

@@ -7,8 +7,8 @@ from grammar_lang.cfg.prefixes import shortest_prefix
 from grammar_lang.cfg.recursion import left_recursions
 from grammar_lang.formats.document import Document, GrammarSection
 from grammar_lang.ide.check import Check
-from grammar_lang.ide.evidence import show_briefly
-from grammar_lang.model.diagnostic import Diagnostic, Related
+from grammar_lang.ide.evidence import rivals, show_choice, show_decision
+from grammar_lang.model.diagnostic import Diagnostic
 from grammar_lang.model.grammar import Grammar, Production
 from grammar_lang.model.phrases import listing
 from grammar_lang.model.symbols import END, Symbol
@@ -29,10 +29,7 @@ def _run(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
                 "warning",
                 _message(grammar, conflict),
                 second.span,
-                tuple(
-                    Related(rival.span, f"Also fits: {show_briefly(grammar, rival)}")
-                    for rival in (first, *others[:_MOST_RELATED])
-                ),
+                rivals(grammar, (first, *others[:_MOST_RELATED])),
                 subjects=(grammar.owner(conflict.head).name,),
             )
 
@@ -80,9 +77,7 @@ def _message(grammar: Grammar, conflict: Conflict) -> str:
     prefix = shortest_prefix(grammar, conflict.head, lookahead if len(starters) < 2 else None)
     if prefix is None:
         return summary
-    read = ["…"] * (prefix.length > len(prefix.tail)) + [grammar.show(s) for s in prefix.tail]
-    example = " ".join((*read, "•", grammar.show(lookahead)))
-    return f"{summary}\nShortest input that reaches the choice: {example}"
+    return f"{summary}\n{show_decision(grammar, *prefix, [lookahead])}"
 
 
 def _token(grammar: Grammar, symbol: Symbol) -> str:
@@ -90,18 +85,8 @@ def _token(grammar: Grammar, symbol: Symbol) -> str:
 
 
 def _alternatives(grammar: Grammar, productions: Sequence[Production]) -> str:
-    shown = [_alternative(grammar, production) for production in productions[:4]]
+    shown = [show_choice(grammar, production) for production in productions[:4]]
     return listing(shown + [""] * (len(productions) - len(shown)), most=4)
-
-
-def _alternative(grammar: Grammar, production: Production) -> str:
-    if production.head not in grammar.helpers:
-        return show_briefly(grammar, production)
-    item = grammar.show(production.head)
-    if not production.rhs:
-        return f"leaving out {item}"
-    written = [symbol for symbol in production.rhs if symbol != production.head]
-    return f"{grammar.show_all(written)} in {item}"
 
 
 CHECK = Check(

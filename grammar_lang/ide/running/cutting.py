@@ -1,5 +1,6 @@
 """Cutting an input into tokens. Text that is no token becomes one that nothing accepts."""
 
+import re
 from collections.abc import Collection
 
 from grammar_lang.cfg.earley.chart import Choices, Lattice
@@ -15,6 +16,7 @@ from grammar_lang.model.symbols import terminal
 from grammar_lang.regular.lexer import SPACES, Lexer
 
 _EMPTY_INPUT = ("ε", "ϵ", "λ")
+_WORD = re.compile(r"\w+")
 _OVERLAPPING: tuple[Format, ...] = ("abnf", "ebnf", "lark")
 """Formats whose terminals may match the same text, and the rules decide which is meant."""
 
@@ -38,7 +40,7 @@ def cut_tokens(
     section: GrammarSection, format: Format, text: str, *, limit: int = MAX_ITEMS
 ) -> tuple[Token, ...]:
     """By the section's token rules, beside the terminals that match their own name."""
-    grammar, lexer = section.grammar, _lexer(section, format)
+    grammar, lexer = section.grammar, lexer_of(section, format)
     text = _unless_empty(grammar, text)
     tokens = _longest(grammar, lexer, text)
     if format not in _OVERLAPPING or not grammar.is_context_free:
@@ -47,6 +49,16 @@ def cut_tokens(
         return tokens
     fitting = fitting_tokens(grammar, _lattice(lexer, text), limit=limit)
     return fitting + _longest(grammar, lexer, text, fitting[-1].span.end if fitting else 0)
+
+
+@memoized
+def lexer_of(section: GrammarSection, format: Format) -> Lexer:
+    defined = {rule.name for rule in section.tokens}
+    names = [symbol.name for symbol in section.grammar.terminals]
+    # Bison has no lexer: an alias is only another way to type a token's name.
+    literals = names if format == "bison" else [name for name in names if name not in defined]
+    is_exact = format in ("abnf", "lark") or (format == "antlr" and bool(defined))
+    return Lexer(section.tokens, literals, skip_spaces=not is_exact and None not in defined)
 
 
 def _unless_empty(grammar: Grammar, text: str) -> str:
@@ -59,16 +71,6 @@ def _plain_lexer(grammar: Grammar) -> Lexer:
     return Lexer((), (symbol.name for symbol in grammar.terminals), skip_spaces=True)
 
 
-@memoized
-def _lexer(section: GrammarSection, format: Format) -> Lexer:
-    defined = {rule.name for rule in section.tokens}
-    names = [symbol.name for symbol in section.grammar.terminals]
-    # Bison has no lexer: an alias is only another way to type a token's name.
-    literals = names if format == "bison" else [name for name in names if name not in defined]
-    is_exact = format in ("abnf", "lark") or (format == "antlr" and bool(defined))
-    return Lexer(section.tokens, literals, skip_spaces=not is_exact and None not in defined)
-
-
 def _longest(grammar: Grammar, lexer: Lexer, text: str, start: int = 0) -> tuple[Token, ...]:
     scan = lexer.scan(text[start:])
     tokens = [
@@ -77,9 +79,11 @@ def _longest(grammar: Grammar, lexer: Lexer, text: str, start: int = 0) -> tuple
     ]
     if scan.stopped_at is not None:
         at, names = start + scan.stopped_at, {symbol.name for symbol in grammar.terminals}
-        tokens.append(_stray(text, Span(at, at + 1), names))
-        if text[at + 1 :].strip():
-            tokens.append(_stray(text, Span(at + 1, len(text)), names))
+        word = _WORD.match(text, at) if any(len(name) > 1 for name in names) else None
+        end = word.end() if word else at + 1
+        tokens.append(_stray(text, Span(at, end), names))
+        if text[end:].strip():
+            tokens.append(_stray(text, Span(end, len(text)), names))
     return tuple(tokens)
 
 

@@ -26,17 +26,26 @@ def run_input(
     method: str = "auto",
     *,
     trace: bool = True,
+    by_name: bool = False,
     limit: int = MAX_ITEMS,
 ) -> Run:
     """Raises `GrammarLangError` if the method does not apply. A bad input is only rejected.
 
     `auto` takes the method that `%parser` names if the grammar satisfies it, else another that
-    it satisfies, else Earley's. `limit` bounds the work of the methods that can blow up.
+    it satisfies, else Earley's. `limit` bounds the work of the methods that can blow up. With
+    `by_name`, the text names the terminals, and the section's token rules are not used.
     """
     if method not in METHODS:
         raise GrammarLangError(f"the methods are {listing(METHODS, most=20)}, not {method}")
     if isinstance(section, GrammarSection):
-        return _run_section(document, section, text, method, trace, limit)
+        grammar = section.grammar
+        if by_name:
+            tokens = cut_terminals(grammar, text)
+        else:
+            tokens = cut_tokens(section, document.format, text, limit=limit)
+        preferred = section.parser
+        run = parse_tokens(grammar, tokens, method, preferred=preferred, trace=trace, limit=limit)
+        return replace(run, note="; ".join(filter(None, (run.note, _doubt(section, run)))))
     value = value_of(document, section)
     if isinstance(value, Grammar):
         return parse_tokens(value, cut_terminals(value, text), method, trace=trace, limit=limit)
@@ -60,17 +69,6 @@ def judge_input(
         return run_input(document, section, text, method, trace=trace and not is_plain, limit=limit)
     except LimitExceededError as error:
         return Run(method, (), None, note=str(error))
-
-
-def _run_section(
-    document: Document, section: GrammarSection, text: str, method: str, trace: bool, limit: int
-) -> Run:
-    tokens = cut_tokens(section, document.format, text, limit=limit)
-    run = parse_tokens(
-        section.grammar, tokens, method, preferred=section.parser, trace=trace, limit=limit
-    )
-    doubt = _doubt(section, run)
-    return replace(run, note="; ".join(filter(None, (run.note, doubt)))) if doubt else run
 
 
 def _doubt(section: GrammarSection, run: Run) -> str:

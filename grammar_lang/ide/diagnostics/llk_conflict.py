@@ -1,0 +1,68 @@
+"""`llk-conflict`: two or three tokens of lookahead do not tell alternatives apart."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from grammar_lang.cfg.recursion import left_recursions
+from grammar_lang.cfg.shortest import shortest
+from grammar_lang.formats.document import Document, GrammarSection
+from grammar_lang.ide.check import Check
+from grammar_lang.ide.evidence import rivals, show_choice, show_decision
+from grammar_lang.model.diagnostic import Diagnostic
+from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.phrases import listing
+
+if TYPE_CHECKING:
+    from grammar_lang.cfg.ll.llk import ConflictK
+
+_MOST_READ = 24
+
+
+def _run(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
+    grammar = section.grammar
+    if section.parser not in ("ll2", "ll3") or not grammar.is_context_free:
+        return
+    from grammar_lang.cfg.ll.llk import llk_conflicts
+
+    k = int(section.parser[2])
+    approximate = {approximation.owner for approximation in section.approximations}
+    # Left recursion and duplicate alternatives have diagnostics of their own.
+    links = [link for group in left_recursions(grammar) for link in group.links]
+    recursive = {link.production for link in links}
+    hiding = {symbol for link in links for symbol in link.production.rhs[: link.position]}
+    for conflict in llk_conflicts(grammar, k):
+        earlier, later = conflict.earlier, conflict.later
+        owner = grammar.owner(later.head)
+        is_explained = later.head in hiding or not recursive.isdisjoint((earlier, later))
+        is_duplicate = earlier.rhs == later.rhs and later.head not in grammar.helpers
+        if not (is_explained or is_duplicate or owner in approximate):
+            message, related = _message(grammar, conflict, k), rivals(grammar, [earlier])
+            yield Diagnostic(
+                "llk-conflict", "warning", message, later.span, related, subjects=(owner.name,)
+            )
+
+
+def _message(grammar: Grammar, conflict: "ConflictK", k: int) -> str:
+    solved = shortest(grammar)
+    before = [solved.table.index[symbol] for symbol in conflict.before]
+    last = list(islice(solved.terminals(before, backwards=True), _MOST_READ))
+    tail = [solved.table.symbols[number] for number in reversed(last)]
+    example = show_decision(grammar, solved.length_of(before) or 0, tail, conflict.lookaheads[0])
+    lookaheads = listing([grammar.show_all(string) for string in conflict.lookaheads], "or", most=4)
+    first, second = (show_choice(grammar, p) for p in (conflict.earlier, conflict.later))
+    owner = grammar.show(grammar.owner(conflict.later.head))
+    return f"LL({k}) conflict in {owner} on {lookaheads}: {first} and {second} both fit\n{example}"
+
+
+CHECK = Check(
+    "llk-conflict",
+    help="""Under `%parser ll2` or `ll3`, that many tokens of lookahead do not tell two
+    alternatives apart. This is the full LL(k) test, which knows what can follow a nonterminal at
+    the place where the parser meets it. The `•` marks the point of decision in a shortest input.""",
+    before="%parser ll2\nS -> a b c | a b d\n",
+    after="%parser ll2\nS -> a b S'\nS' -> c | d\n",
+    run=_run,
+    on=GrammarSection,
+    deep=True,
+)

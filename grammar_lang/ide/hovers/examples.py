@@ -1,0 +1,69 @@
+"""Hovers on `%accept`, `%reject` and `%assert`: the result, and the derivation or run."""
+
+from collections.abc import Iterator
+
+from grammar_lang.formats.document import Assertion, Document, Example, Section
+from grammar_lang.ide.hovers.hover import Hover
+from grammar_lang.model.errors import GrammarLangError
+from grammar_lang.model.spans import Span
+from grammar_lang.report.page import Block, paragraph
+
+_MOST_LINES = 24
+_MOST_ITEMS = 300_000
+
+
+def example_hover(document: Document, section: Section, offset: int) -> Hover | None:
+    for assertion in document.assertions:
+        if assertion.span.holds(offset):
+            return _hover(assertion.span, _assertion(document, assertion))
+    starts = {directive.arguments: directive.span.start for directive in section.directives}
+    for example in section.examples:
+        whole = Span(starts.get(example.span, example.span.start), example.span.end)
+        if whole.holds(offset):
+            return _hover(whole, _example(document, section, example))
+    return None
+
+
+def _hover(span: Span, blocks: Iterator[Block]) -> Hover:
+    try:
+        return Hover(span, tuple(blocks))
+    except GrammarLangError as error:
+        return Hover(span, (paragraph(f"No result: {error}."),))
+
+
+def _assertion(document: Document, assertion: Assertion) -> Iterator[Block]:
+    from grammar_lang.ide.comparing import judge_assertion
+
+    judgement = judge_assertion(document, assertion)
+    if judgement is None:
+        yield paragraph("Not checked: one of the two objects is missing or has errors.")
+    else:
+        yield paragraph(f"The assertion {judgement.outcome}: {judgement.reason}.")
+
+
+def _example(document: Document, section: Section, example: Example) -> Iterator[Block]:
+    from grammar_lang.cfg.derivations import without_helpers
+    from grammar_lang.ide.running.inputs import judge_input
+    from grammar_lang.ide.running.pages import grammar_run_on
+    from grammar_lang.report.steps.derivations import derivation_lines, tree_lines
+    from grammar_lang.report.steps.runs import trace_table, why_rejected
+
+    if not section.is_complete:
+        yield paragraph(f"Not run: {section.name} has errors.")
+        return
+    run = judge_input(document, section, example.text, trace=True, limit=_MOST_ITEMS)
+    if run.accepted is None:
+        yield paragraph(f"No result: {run.note}.")
+        return
+    outcome = "The test passes." if run.accepted == example.accept else "The test fails."
+    if run.accepted:
+        yield paragraph(f"{outcome} Accepted{f', but {run.note}' if run.note else ''}.")
+    else:
+        yield paragraph(f"{outcome} Rejected: {why_rejected(run)}.")
+    grammar = grammar_run_on(document, section)
+    if grammar and run.tree:
+        tree = without_helpers(grammar, run.tree)
+        yield derivation_lines(grammar, tree, _MOST_LINES)
+        yield tree_lines(grammar, tree, _MOST_LINES)
+    elif run.steps:
+        yield trace_table(run, grammar, _MOST_LINES)

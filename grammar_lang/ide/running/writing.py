@@ -1,0 +1,34 @@
+"""From a sentence back to an input: each token becomes a text that the lexer reads as it."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from random import Random
+
+from grammar_lang.formats.document import Document, GrammarSection, Section
+from grammar_lang.ide.running.cutting import lexer_of
+from grammar_lang.ide.sentences import Word, sample_texts, show_sentence
+from grammar_lang.model.symbols import EPSILON
+
+_CANDIDATES = 30
+
+
+def input_writer(document: Document, section: Section, seed: int | None) -> Callable[[Word], str]:
+    """Each token gets its shortest text; with a `seed`, a random one."""
+    if not isinstance(section, GrammarSection) or not section.tokens or document.format == "bison":
+        return partial(show_sentence, section)
+    lexer, rng = lexer_of(section, document.format), Random(seed)
+    space = " " if lexer.scan(" ") == ((), None) else ""
+
+    @cache
+    def texts(name: str) -> list[str]:
+        regexes = [rule.regex for rule in lexer.rules if rule.name == name]
+        found = [text for regex in regexes for text in sample_texts(regex, _CANDIDATES, seed)]
+        # A keyword also matches an identifier's regex, but is not read as one.
+        own = [text for text in found if [t.name for t in lexer.scan(text).tokens] == [name]]
+        return [text for text in own if text.isprintable()] or own or found or [name]
+
+    def write(word: Word) -> str:
+        chosen = (texts(name)[0] if seed is None else rng.choice(texts(name)) for name in word)
+        return space.join(chosen) or EPSILON
+
+    return write
