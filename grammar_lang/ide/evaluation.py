@@ -6,10 +6,11 @@ from grammar_lang.formats.document import Call, Document, LetSection, Occurrence
 from grammar_lang.ide.objects import declared_alphabet, kind_of_section, value_of
 from grammar_lang.ide.operations import Operation, operation, to_automaton
 from grammar_lang.model.budget import check_cancelled
+from grammar_lang.model.diagnostic import Diagnostic
 from grammar_lang.model.errors import GrammarLangError, LimitExceededError, NotApplicableError
 from grammar_lang.model.graphs import components
 from grammar_lang.model.memo import memoized
-from grammar_lang.model.phrases import did_you_mean, listing
+from grammar_lang.model.phrases import capitalized, did_you_mean, listing
 from grammar_lang.model.spans import Span
 from grammar_lang.model.values import Kind, Value
 
@@ -21,6 +22,10 @@ class Fault(NamedTuple):
     message: str
     span: Span
     culprit: Section
+
+    @property
+    def diagnostic(self) -> Diagnostic:
+        return Diagnostic(self.code, "error", capitalized(self.message), self.span)
 
 
 @memoized
@@ -90,7 +95,7 @@ class Evaluation:
         try:
             self._operations[term.span] = operation(term.operation, arguments)
         except NotApplicableError as error:
-            return Fault("invalid-operation", f"in {let.name}, {error}", term.span, let)
+            return Fault("invalid-let", f"in {let.name}, {error}", term.span, let)
         return self._operations[term.span].result
 
     def _kind_named(self, name: Occurrence, let: LetSection) -> Kind | Fault:
@@ -135,7 +140,7 @@ class Evaluation:
         try:
             return self._applied(term, values)
         except GrammarLangError as error:
-            code = "limit-exceeded" if isinstance(error, LimitExceededError) else "failed-operation"
+            code = "limit-exceeded" if isinstance(error, LimitExceededError) else "failed-let"
             return Fault(code, f"cannot work out {_show(term)}: {error}", term.span, let)
 
     def _applied(self, call: Call, values: list[Value]) -> Value:
@@ -154,7 +159,7 @@ def _cycle(members: list[LetSection]) -> Fault:
     through = f", through {listing([other.name for other in others])}" if others else ""
     names = {member.name for member in members}
     span = next(found.span for found in first.mentions if not found.defines and found.name in names)
-    return Fault("cycle", f"the %let {first.name} depends on itself{through}", span, first)
+    return Fault("invalid-let", f"the %let {first.name} depends on itself{through}", span, first)
 
 
 def _show(term: Call | Occurrence) -> str:

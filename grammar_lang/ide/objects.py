@@ -51,6 +51,13 @@ def automaton_of(document: Document, section: Section) -> Automaton:
     return to_automaton(value_of(document, section), declared_alphabet(section))
 
 
+def operation_names() -> list[str]:
+    """What a `%let` can call."""
+    from grammar_lang.ide.operations import operation_help
+
+    return sorted(operation_help())
+
+
 def declared_alphabet(section: Section) -> Letters | None:
     """The `%alphabet` of a regex, which its value cannot hold."""
     return section.alphabet if isinstance(section, TypedRegex) else None

@@ -24,6 +24,14 @@ _BINARY: dict[str, Callable[[Automaton, Automaton], Automaton]] = {
     "concat": combining.concatenation,
 }
 _UNARY = {"star": combining.star, "plus": combining.plus}
+_HELP = {
+    "union": "The words of any of two or more regular languages, as a product DFA.",
+    "intersect": "The words common to two or more regular languages, as a product DFA.",
+    "difference": "The words of one regular language that another lacks, as a product DFA.",
+    "concat": "A word of each of two or more regular languages in turn, as an NFA.",
+    "star": "Any number of words of a regular language in a row, as an NFA.",
+    "plus": "One or more words of a regular language in a row, as an NFA.",
+}
 _RESULTS: dict[str, Kind] = {
     "to-automaton": "automaton",
     "to-grammar": "grammar",
@@ -48,15 +56,15 @@ class Operation(NamedTuple):
 
 def operation(name: str, arguments: Sequence[tuple[str, Kind]]) -> Operation:
     """What `name` does to arguments of these names and kinds. Raises `NotApplicableError`."""
-    named = [found for found in transformations() if found.name == name.replace("_", "-")]
     if name in _BINARY or name in _UNARY:
         _check_count(name, len(arguments))
         _check_kinds(name, arguments, ["automaton"])
         if name in _UNARY:
             return Operation("automaton", True, lambda automata: _UNARY[name](automata[0]))
         return Operation("automaton", True, lambda automata: reduce(_BINARY[name], automata))
+    named = [found for found in transformations() if found.name == name.replace("_", "-")]
     if not named:
-        hint = did_you_mean(name, operation_names())
+        hint = did_you_mean(name, operation_help())
         raise NotApplicableError(f"there is no operation {name}{hint}")
     _check_count(name, len(arguments))
     _check_kinds(name, arguments, [kind for found in named for kind in found.on])
@@ -68,9 +76,12 @@ def operation(name: str, arguments: Sequence[tuple[str, Kind]]) -> Operation:
     return Operation(result, needs_automata, lambda values: chosen.apply(values[0], {}))
 
 
-def operation_names() -> list[str]:
-    names = (found.name.replace("-", "_") for found in transformations())
-    return sorted({*names, *_BINARY, *_UNARY})
+def operation_help() -> dict[str, list[str]]:
+    """What each operation does, by name. Some mean one thing for each kind of object."""
+    texts = {name: [text] for name, text in _HELP.items()}
+    for found in transformations():
+        texts.setdefault(found.name.replace("-", "_"), []).append(" ".join(found.help.split()))
+    return texts
 
 
 def to_automaton(value: Value, alphabet: Letters | None = None) -> Automaton:
@@ -83,7 +94,8 @@ def to_automaton(value: Value, alphabet: Letters | None = None) -> Automaton:
 
 def _check_count(name: str, count: int) -> None:
     if name in _BINARY and (count < 2 or (count > 2 and name == "difference")):
-        raise NotApplicableError(f"{name} takes two objects, not {count}")
+        more = " or more" * (name != "difference")
+        raise NotApplicableError(f"{name} takes two{more} objects, not {count}")
     if name not in _BINARY and count != 1:
         raise NotApplicableError(f"{name} takes one object, not {count}")
 

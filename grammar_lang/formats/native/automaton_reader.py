@@ -48,6 +48,7 @@ def read_automaton(layout: Layout, block: Block, heading: Heading) -> BlockReadi
         lines=tuple(reader.lines),
         tables=tuple(reader.tables),
         heads=tuple(reader.heads),
+        alphabet=words.alphabet,
         has_start=bool(starts),
     )
     return BlockReading(section, tuple(words.problems), tuple(words.marks))

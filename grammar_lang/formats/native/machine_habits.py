@@ -58,9 +58,13 @@ class Habits:
         has_sets = form in ("function", "pair") and not self.has_set_names
         return [
             self._filled(like, source, label, spelled)
-            for (source, label), targets in sorted(moves.items(), key=lambda m: (order[m[0][0]], m[0][1]))
+            for (source, label), targets in sorted(
+                moves.items(), key=lambda m: (order[m[0][0]], m[0][1])
+            )
             for spelled in (
-                [self.targets(targets, needs_braces=True)] if has_sets else map(self.states.__getitem__, targets)
+                [self.targets(targets, needs_braces=True)]
+                if has_sets
+                else map(self.states.__getitem__, targets)
             )
         ]
 
@@ -77,7 +81,10 @@ class Habits:
         if typed := self._labels.get(", ".join(spelled)):
             return [typed]
         # Bare punctuation reads well in one place and not in another.
-        return [typed if (typed := self._labels.get(label, "")).isalnum() else label for label in spelled]
+        return [
+            typed if (typed := self._labels.get(label, "")).isalnum() else label
+            for label in spelled
+        ]
 
     def _filled(self, like: Entry | None, source: str, label: str, targets: str) -> str:
         source = self.states[source]

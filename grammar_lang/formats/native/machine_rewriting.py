@@ -89,13 +89,17 @@ class _Rewriter:
             if entry.span in kept:
                 take(_arrows(entry))
         changed = {
-            entry.span: take((t, on, s) if is_reversal else (s, on, t) for s, on, t in _arrows(entry))
+            entry.span: take(
+                (t, on, s) if is_reversal else (s, on, t) for s, on, t in _arrows(entry)
+            )
             for entry in entries
             if entry.span not in kept
         }
         for entry in entries:
             # δ(p, a) = … names every target, and a line whose target has gone takes the new one.
-            is_whole = entry.form in ("function", "pair") and not (is_reversal and entry.span in changed)
+            is_whole = entry.form in ("function", "pair") and not (
+                is_reversal and entry.span in changed
+            )
             if is_whole or (entry.span in changed and not is_reversal):
                 labels = [label.on for label in entry.labels]
                 if more := take(self.unwritten.leaving(entry.source.name, labels)):
@@ -123,15 +127,25 @@ class _Rewriter:
             self.lines.remove(line)
             return
         if len(group) > 1:
-            statements = [(", " if "," in text[group[0].span.end : group[1].span.start] else "; ").join(statements)]
+            statements = [
+                (", " if "," in text[group[0].span.end : group[1].span.start] else "; ").join(
+                    statements
+                )
+            ]
         stop = text[line.end - 1] * (group[-1].span.end < line.end)
         self.lines.replace(line, statements[0] + stop)
         self.lines.add_below(line, statements[1:])
 
     def _add_the_rest(self, last_line_of: dict[str, Span]) -> None:
         """Each state's new transitions go below its old ones, and those of new states last."""
-        rows = [row.span for table in self.section.tables for row in (table.header, *table.rules, *table.rows)]
-        declarations = [d.span for d in self.section.directives if d.name in ("start", "final", "alphabet")]
+        rows = [
+            row.span
+            for table in self.section.tables
+            for row in (table.header, *table.rules, *table.rows)
+        ]
+        declarations = [
+            d.span for d in self.section.directives if d.name in ("start", "final", "alphabet")
+        ]
         last = max([*self.section.lines, *rows] or [self.header, *declarations])
         for state in sorted(self.new.states, key=lambda state: state not in last_line_of):
             arrows = self.unwritten.take(self.unwritten.leaving(state))

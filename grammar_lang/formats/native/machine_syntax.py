@@ -10,8 +10,8 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
-from grammar_lang.formats.native.regex_letters import UnreadableError
 from grammar_lang.formats.native.machine_spelling import CLASS, NAME, RANGE
+from grammar_lang.formats.native.regex_letters import UnreadableError
 from grammar_lang.formats.native.spelling import QUOTED
 from grammar_lang.model.phrases import listing
 from grammar_lang.model.spans import Span

@@ -29,7 +29,9 @@ class TableRewriter:
         self.code = uncomment(document.text).code
         self.heads = dict(section.heads)
         self.entries = {entry.span: entry for entry in section.entries}
-        blanks = [e.span.of(self.code) for e in section.entries if e.form == "cell" and not e.targets]
+        blanks = [
+            e.span.of(self.code) for e in section.entries if e.form == "cell" and not e.targets
+        ]
         has_gaps = any("" in self._texts(row)[table.stub :] for row in table.rows)
         self.nothing = blanks[0] if blanks else "" if has_gaps and table.is_framed else "-"
         self.marks = {row.span: self._marks(row) for row in table.rows}
@@ -56,7 +58,11 @@ class TableRewriter:
             (state, None)
             for state in new.states
             if state not in named
-            and (state not in is_known or unwritten.leaving(state) or self._needs_mark(state, starts, finals))
+            and (
+                state not in is_known
+                or unwritten.leaving(state)
+                or self._needs_mark(state, starts, finals)
+            )
         ]
         cells = [[*self._texts(table.header), *(self.habits.labels(c)[0] for c in added)]]
         for state, row in rows:
@@ -69,7 +75,9 @@ class TableRewriter:
         return [label for column in columns for label in column]
 
     def _lost_epsilon(self, new: Automaton) -> bool:
-        before, after = (any(t.on is None for t in a.transitions) for a in (self.section.automaton, new))
+        before, after = (
+            any(t.on is None for t in a.transitions) for a in (self.section.automaton, new)
+        )
         return before and not after
 
     def _needs_mark(self, state: str, starts: set[str], finals: set[str]) -> bool:
@@ -102,17 +110,25 @@ class TableRewriter:
         old = old[: len(self.table.columns)]
         candidates = dict.fromkeys(target for _, _, target in unwritten.leaving(state))
         chosen = [
-            [t for t in candidates if column and all(unwritten.has((state, on, t)) for on in column)]
+            [
+                t
+                for t in candidates
+                if column and all(unwritten.has((state, on, t)) for on in column)
+            ]
             for column in columns
         ]
         texts = []
         for index, (column, targets) in enumerate(zip(columns, chosen, strict=True)):
             unwritten.take((state, on, target) for on in column for target in targets)
             entry = self.entries.get(old[index]) if index < len(old) else None
-            if index < len(old) and set(targets) == {t.name for t in (entry.targets if entry else ())}:
+            if index < len(old) and set(targets) == {
+                t.name for t in (entry.targets if entry else ())
+            }:
                 texts.append(old[index].of(self.code))
             else:
-                texts.append(self.habits.targets(targets) if targets else self.nothing * bool(column))
+                texts.append(
+                    self.habits.targets(targets) if targets else self.nothing * bool(column)
+                )
         return texts
 
     def _edit(self, rows: Sequence[Row | None], cells: list[list[str]], lines: LineEdits) -> None:

@@ -67,6 +67,7 @@ class TypedAutomaton(AutomatonSection):
     lines: tuple[Span, ...]
     tables: tuple[TypedTable, ...]
     heads: tuple[tuple[Span, Occurrence], ...]
+    alphabet: Letters | None
     has_start: bool
 
 
