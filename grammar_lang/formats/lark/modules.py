@@ -1,0 +1,185 @@
+"""Gathers the definitions of a Lark file and of all that it imports into one table."""
+
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+from grammar_lang.formats.common.draft import Draft
+from grammar_lang.formats.common.imports import MOST_IMPORTS, pass_on_errors, refuse_more_imports
+from grammar_lang.formats.common.tokens import Token
+from grammar_lang.formats.document import Location
+from grammar_lang.formats.lark.syntax import Definition, Import, LarkFile, head_of
+from grammar_lang.model.phrases import did_you_mean
+from grammar_lang.model.rules import Ref
+from grammar_lang.model.spans import Span
+from grammar_lang.model.symbols import Symbol
+
+
+class Module(NamedTuple):
+    """A file as one import sees it. `origin` is the import in the main file that leads here."""
+
+    file: LarkFile
+    path: Path | None
+    parent: "Module | None" = None
+    prefix: str = ""
+    aliases: dict[str, str] | None = None
+    origin: Span | None = None
+
+    def qualified(self, name: str) -> str:
+        """A name as the main file knows it: `json.pair`, unless it is imported by name."""
+        module = self
+        while module.parent and module.aliases is not None:
+            name = module.aliases.get(name) or f"{module.prefix}.{name}"
+            module = module.parent
+        return name
+
+
+class Part(NamedTuple):
+    """A name's definition, or one `%extend` of it."""
+
+    module: Module
+    definition: Definition
+
+
+class Table:
+    """Every name with its parts. A name whose definition has an error is in `unread` instead."""
+
+    def __init__(self, file: LarkFile) -> None:
+        self.draft = file.draft
+        self.main = Module(file, self.draft.source.path if self.draft.source else None)
+        self.parts: dict[str, list[Part]] = {}
+        self.unread: dict[str, Symbol] = {}
+        self._files: dict[Path, LarkFile | None] = {}
+        self._import_count = 0
+        self._load(self.main)
+
+    def symbol(self, name: str) -> Symbol | None:
+        """What `%declare` names has no productions, and so counts as a terminal."""
+        if name not in self.parts:
+            return self.unread.get(name)
+        first = self.parts[name][0].definition
+        return Symbol(name, first.name.symbol.is_terminal or not first.alternatives)
+
+    def parameters(self, name: str) -> tuple[Ref, ...]:
+        return self.parts[name][0].definition.parameters if name in self.parts else ()
+
+    def _load(self, module: Module) -> None:
+        by_path: dict[tuple[str, ...], list[Import]] = {}
+        for statement in module.file.imports:
+            by_path.setdefault(statement.path, []).append(statement)
+        for statements in by_path.values():
+            self._import(module, statements)
+        for head in filter(None, map(head_of, module.file.broken)):
+            self._leave_unread(module, head)
+        for definition in module.file.definitions:
+            self._define(module, definition)
+
+    def _import(self, module: Module, statements: list[Import]) -> None:
+        first = statements[0]
+        names = [pair for statement in statements for pair in statement.names]
+        origin = module.origin or first.span
+        found = self._find(module, first, origin)
+        if found is None:
+            self.draft.is_complete &= all(here.kind == "terminal" for _, here in names)
+        else:
+            path, file = found
+            aliases = {there.text: here.text for there, here in names}
+            imported = Module(file, path, module, ".".join(first.path), aliases, origin)
+            pass_on_errors(self.draft, file.draft, path, origin)
+            self._load(imported)
+        for there, here in names:
+            name = module.qualified(here.text)
+            if not self.symbol(name):
+                self._leave_unread(module, here)
+                if found and there.text not in found[1].draft.unsure:
+                    self._lacks(module, *found, there)
+            if module is self.main:
+                self._mention(there, here)
+
+    def _find(self, module: Module, wanted: Import, origin: Span) -> tuple[Path, LarkFile] | None:
+        self._import_count += 1
+        if self._import_count > MOST_IMPORTS:
+            refuse_more_imports(self.draft, origin)
+            return None
+        relative = Path(*wanted.path[:-1], f"{wanted.path[-1]}.lark")
+        library = _library().get(relative.as_posix())
+        # Lark looks for a plain name in the `import_paths` of a program, which a file cannot tell.
+        if module.path and (wanted.is_relative or not library):
+            path = module.path.parent / relative
+            if self._closes_cycle(module, path, origin):
+                return None
+            if path not in self._files:
+                text = self.draft.load(path)
+                self._files[path] = None if text is None else LarkFile(Draft(text))
+            if file := self._files[path]:
+                return path, file
+        if library:
+            return library, _library_file(library)
+        where = (
+            "beside this file" if wanted.is_relative else "in Lark's library or beside this file"
+        )
+        message = f"{relative.as_posix()} was not found {where}"
+        is_sure = wanted.is_relative and module.path
+        self.draft.report(message, origin, "undefined-symbol", "error" if is_sure else "warning")
+        return None
+
+    def _closes_cycle(self, module: Module, path: Path, origin: Span) -> bool:
+        chain = [path]
+        importer: Module | None = module
+        while importer and importer.path:
+            chain.append(importer.path)
+            if importer.path == path:
+                cycle = " → ".join(file.name for file in reversed(chain))
+                self.draft.report(f"The imports form a cycle: {cycle}", origin)
+                return True
+            importer = importer.parent
+        return False
+
+    def _lacks(self, module: Module, path: Path, file: LarkFile, name: Token) -> None:
+        """Lark itself objects only once the name is used."""
+        hint = did_you_mean(name.text, (d.name.symbol.name for d in file.definitions))
+        message = f"{path.name} does not define {name.text}{hint}"
+        self.draft.report(message, module.origin or name.span, "undefined-symbol", "warning")
+
+    def _mention(self, there: Token, here: Token) -> None:
+        symbol = self.symbol(here.text)
+        assert symbol
+        self.draft.mention(symbol, here.span, defines=there is not here)
+        if there is here and here.text in self.parts:
+            module, definition = self.parts[here.text][0]
+            assert module.path
+            self.draft.external(symbol, Location(module.path, definition.name.span))
+
+    def _leave_unread(self, module: Module, token: Token) -> None:
+        name = module.qualified(token.text)
+        self.unread[name] = Symbol(name, token.kind == "terminal")
+
+    def _define(self, module: Module, definition: Definition) -> None:
+        (written, _), span = definition.name
+        name, part = module.qualified(written), Part(module, definition)
+        earlier = self.parts.get(name)
+        if definition.keyword in ("%override", "%extend"):
+            if not self.symbol(name) and module is self.main:
+                fault = f"is not defined above, so there is nothing to {definition.keyword[1:]}"
+                self.draft.undefined(name, span, fault)
+        elif earlier and module is self.main:
+            first = earlier[0].module.origin or earlier[0].definition.name.span
+            self.draft.redefinition(name, span, first, "; use %extend or %override to change it")
+        if earlier and definition.keyword != "%override":
+            earlier.append(part)
+        else:
+            self.parts[name] = [part]
+
+
+@cache
+def _library() -> dict[str, Path]:
+    """The grammars that come with Lark, found without the time that importing it takes."""
+    spec = find_spec("lark")
+    folders = (spec.submodule_search_locations or ()) if spec else ()
+    return {path.name: path for folder in folders for path in Path(folder).glob("grammars/*.lark")}
+
+
+@cache
+def _library_file(path: Path) -> LarkFile:
+    return LarkFile(Draft(path.read_text(encoding="utf-8")))

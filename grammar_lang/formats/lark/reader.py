@@ -1,0 +1,115 @@
+"""Reads a Lark file."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from grammar_lang.formats.common.draft import Draft
+from grammar_lang.formats.common.lazy import LazyTokens
+from grammar_lang.formats.common.roots import inferred_roots, token_stream
+from grammar_lang.formats.common.tokens import Token, span_of
+from grammar_lang.formats.document import BrokenRule, Document, GrammarSection, Source
+from grammar_lang.formats.lark.inexact import note_approximations
+from grammar_lang.formats.lark.modules import Table
+from grammar_lang.formats.lark.multiplying import multiplied_out
+from grammar_lang.formats.lark.names import check_names
+from grammar_lang.formats.lark.resolving import Resolver
+from grammar_lang.formats.lark.style import STYLE
+from grammar_lang.formats.lark.syntax import LarkFile, head_of
+from grammar_lang.formats.style import Style
+from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.regex import TokenRule
+from grammar_lang.model.rules import Ref, Repeat, Rule, items_in
+from grammar_lang.model.spans import NOWHERE
+from grammar_lang.model.symbols import nonterminal
+
+_START = nonterminal("start")
+
+
+def read(text: str, source: Source | None = None) -> Document:
+    draft = Draft(text, source)
+    file = LarkFile(draft)
+    table = Table(file)
+    check_names(table)
+    resolver = Resolver(table)
+    resolver.resolve()
+    draft.broken += [_broken_rule(resolver, tokens) for tokens in file.broken]
+    draft.report_undefined([name for name in table.parts if "." not in name])
+    is_empty = not (table.parts or table.unread)
+    return draft.document("lark", None if is_empty else _section(resolver))
+
+
+def _section(resolver: Resolver) -> GrammarSection:
+    draft = resolver.draft
+    rules = [*resolver.rules, *resolver.imported]
+    roots = _roots(draft, rules)
+    is_lexer = not roots
+    if is_lexer:
+        rules = [_token_stream(resolver.table)]
+        roots = [rules[0].lhs[0]]
+    grammar = replace(draft.grammar(rules, roots), priorities=resolver.priorities)
+    note_approximations(resolver, grammar)
+    (name, _), name_span = roots[0]
+    return replace(
+        draft.section(name, name_span, grammar, resolver.rules, _style(resolver.rules)),
+        tokens=LazyTokens(partial(_token_rules, resolver, grammar)),
+        parser="any" if is_lexer else "lalr",
+        parser_is_assumed=not is_lexer,
+        lr_form=multiplied_out,
+    )
+
+
+def _token_rules(resolver: Resolver, grammar: Grammar) -> Iterable[TokenRule]:
+    from grammar_lang.formats.lark.lexing import token_rules
+
+    return token_rules(resolver, grammar)
+
+
+def _roots(draft: Draft, rules: list[Rule]) -> list[Ref]:
+    """`start`; or else, since the program may name any, each rule that no other one uses."""
+    unread = [rule.head for rule in draft.broken if rule.head]
+    for head in (*(rule.lhs[0] for rule in rules), *unread):
+        if head.symbol == _START:
+            return [head]
+    roots = inferred_roots([*rules, *draft.stand_in_rules()])
+    return [root for root in roots if root.symbol not in draft.stand_ins] or unread[:1]
+
+
+def _token_stream(table: Table) -> Rule:
+    names = [name for name in table.parts if "." not in name and not table.parameters(name)]
+    ignored = {
+        item.symbol.name
+        for group in table.main.file.ignored
+        for item in group.alternatives[0].items
+        if isinstance(item, Ref)
+    }
+    span = table.draft.mentions[0].span if table.draft.mentions else NOWHERE
+    return token_stream("start", span, (name for name in names if name not in ignored))
+
+
+def _broken_rule(resolver: Resolver, tokens: list[Token]) -> BrokenRule:
+    head, refs = None, []
+    name = head_of(tokens)
+    for token in tokens:
+        symbol = resolver.table.symbol(token.text) if token.kind in ("rule", "terminal") else None
+        if token.kind in ("string", "regex"):
+            with suppress(ValueError):
+                symbol = resolver.literal(token.text, token.span)
+        if symbol and token is not name:
+            refs.append(Ref(symbol, token.span))
+        elif symbol and symbol.is_terminal:
+            resolver.draft.mention(symbol, token.span, defines=True)
+        elif symbol:
+            head = Ref(symbol, token.span)
+    return BrokenRule(head, tuple(refs), span_of(tokens))
+
+
+def _style(rules: list[Rule]) -> Style:
+    """An optional part is written as the file's first one is."""
+    for rule in rules:
+        for item in items_in(rule.alternatives):
+            if isinstance(item, Repeat) and (item.least, item.most) == (0, 1):
+                is_bracket = item.item.span == item.span
+                return replace(STYLE, optional=("[", "]")) if is_bracket else STYLE
+    return STYLE

@@ -1,0 +1,16 @@
+"""How Lark spells a rule."""
+
+from grammar_lang.formats.style import Style
+
+STYLE = Style(
+    "lark",
+    sign=":",
+    epsilon="",
+    quote='"',
+    group=("(", ")"),
+    optional=("", "?"),
+    star=("", "*"),
+    plus=("", "+"),
+    comment=("// ", ""),
+    directive=("// grammar-lang: ", ""),
+)

@@ -1,0 +1,266 @@
+"""One Lark file's statements. The syntax is the one in Lark's `load_grammar.py`.
+
+Until names are resolved, a symbol's name is its spelling: `expr`, `"+"`, `/[a-z]+/i`.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import ClassVar, NamedTuple
+
+from grammar_lang.formats.common.draft import Draft
+from grammar_lang.formats.common.expressions import Branch, ExpressionParser, check_nesting
+from grammar_lang.formats.common.tokens import (
+    INVISIBLE,
+    STRAY,
+    Cursor,
+    Token,
+    UnexpectedError,
+    scan,
+    span_of,
+    unexpected,
+)
+from grammar_lang.formats.document import Mark
+from grammar_lang.formats.lark.literals import STRING, pattern_of
+from grammar_lang.formats.lark.regexes import fault_in
+from grammar_lang.model.phrases import did_you_mean
+from grammar_lang.model.rules import Alternative, Group, Item, Ref, Repeat
+from grammar_lang.model.spans import Span
+from grammar_lang.model.symbols import Symbol
+
+_TOKEN = re.compile(
+    rf"""(?:[^\S\r\n]|[{INVISIBLE}]|\\\ *+(?:\r\n?|\n))*+(?:
+      (?P<rule>_?[a-z][_a-z0-9]*+(?!\w))
+    | (?P<terminal>_?[A-Z][_A-Z0-9]*+(?!\w))
+    | (?P<newline>[\r\n]\s*+)
+    | (?P<number>[+-]?[0-9]{{1,18}}(?!\w))
+    | (?P<sign>->|\.\.|[()\[\]{{}}+*?!:,|.~])
+    | (?P<string>{STRING}i?)
+    | (?P<comment>(?://|\#)[^\r\n]*+)
+    | (?P<regex>/(?:[^/\\\r\n]|\\[^\r\n])++/[imslux]*+
+               |/(?:[^/\\]|\\(?s:.))++/(?=[imslu]*+x)[imslux]++)
+    | (?P<directive>%[a-z]*+)
+    | (?P<misnamed>\w++)
+    | (?P<stray>{STRAY})
+    )?""",
+    re.VERBOSE,
+)
+_NAMES = ("rule", "terminal")
+_DIRECTIVES = ("%import", "%ignore", "%declare", "%override", "%extend")
+
+
+class Definition(NamedTuple):
+    """A rule, template or terminal. `keyword` is its directive; `%declare` has no alternatives."""
+
+    name: Ref
+    alternatives: tuple[Alternative, ...]
+    span: Span
+    keyword: str = ""
+    parameters: tuple[Ref, ...] = ()
+    priority: int | None = None
+    modifiers: str = ""
+
+
+class Import(NamedTuple):
+    """`names` pairs each name in the other file with the one that it has here."""
+
+    path: tuple[str, ...]
+    is_relative: bool
+    names: tuple[tuple[Token, Token], ...]
+    span: Span
+
+
+class Use(NamedTuple):
+    """`template{arguments}`."""
+
+    template: Ref
+    arguments: tuple[Ref, ...]
+
+
+class LarkFile:
+    """`uses` are by their span. `broken` has the tokens of each statement with an error."""
+
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.definitions: list[Definition] = []
+        self.imports: list[Import] = []
+        self.ignored: list[Group] = []
+        self.uses: dict[Span, Use] = {}
+        self.broken: list[list[Token]] = []
+        follows_error = False
+        for tokens in _statements(draft):
+            try:
+                _Statement(Cursor(tokens), self).read()
+                follows_error = False
+            except UnexpectedError as error:
+                is_rest = follows_error and tokens[0].kind != "directive" and not head_of(tokens)
+                draft.skip(span_of(tokens), None if is_rest else error)
+                self.broken.append(tokens)
+                follows_error = True
+
+
+def head_of(tokens: list[Token]) -> Token | None:
+    """The name that a broken statement sets out to define."""
+    name = next((token for token in tokens if token.kind not in ("?", "!", "directive")), None)
+    has_colon = any(token.kind == ":" for token in tokens)
+    return name if name and name.kind in _NAMES and has_colon else None
+
+
+def _statements(draft: Draft) -> Iterator[list[Token]]:
+    """A statement is a line, and the lines after it that start with a bar."""
+
+    def misnamed(start: int, end: int, tokens: list[Token]) -> int:
+        message = "A name is all in lower case (a rule) or all in capitals (a terminal), in ASCII"
+        tokens.append(Token("bad", message, Span(start, end)))
+        return end
+
+    statement: list[Token] = []
+    is_new_line = False
+    for token in scan(draft.text, _TOKEN, draft.comments, {"misnamed": misnamed}):
+        if token.kind != "newline":
+            if is_new_line and statement and token.kind != "|":
+                yield statement
+                statement = []
+            statement.append(token)
+        is_new_line = token.kind == "newline"
+    if statement:
+        yield statement
+
+
+class _Statement(ExpressionParser):
+    BRACKETS: ClassVar[Mapping[str, str]] = {"(": ")", "[": "]"}
+
+    def __init__(self, cursor: Cursor, file: LarkFile) -> None:
+        super().__init__(cursor)
+        self.file = file
+        self.span = span_of(cursor.tokens)
+
+    def read(self) -> None:
+        cursor = self.cursor
+        keyword = cursor.accept("directive")
+        if keyword:
+            self.file.draft.marks.append(Mark("directive", keyword.span))
+        if not keyword or keyword.text in ("%override", "%extend"):
+            self._definition(keyword.text if keyword else "")
+        elif keyword.text == "%import":
+            self._import()
+        elif keyword.text == "%ignore":
+            if cursor.next.kind == "end":
+                raise unexpected(cursor.next, "a terminal")
+            self.file.ignored.append(Group(self._body(), self.span))
+        elif keyword.text == "%declare":
+            names = [cursor.expect("a terminal", *_NAMES)]
+            while cursor.next.kind != "end":
+                names.append(cursor.expect("a terminal", *_NAMES))
+            self.file.definitions += [Definition(_ref(n), (), n.span, "%declare") for n in names]
+        else:
+            hint = did_you_mean(keyword.text, _DIRECTIVES)
+            raise UnexpectedError(f"Lark has no directive {keyword.text}{hint}", keyword.span)
+
+    def element(self, branch: Branch) -> bool:
+        cursor = self.cursor
+        if cursor.accept("->"):
+            alias = cursor.expect("an alias in lower case", "rule")
+            branch.attachments.append(f"the alias `{alias.text}`")
+        elif cursor.next.kind in (*_NAMES, "string", "regex"):
+            value = self._value(depth=1)
+            if value.span in self.file.uses:
+                branch.attachments.append("a use of a template")
+            branch.items.append(self.suffixed(value, branch))
+            return True
+        return False
+
+    def bracketed(self, opening: Token, group: Group) -> Item:
+        return Repeat(group, 0, 1, group.span) if opening.kind == "[" else group
+
+    def suffixed(self, item: Item, branch: Branch) -> Item:
+        cursor = self.cursor
+        if not (tilde := cursor.accept("~")):
+            return super().suffixed(item, branch)
+        least = most = int(cursor.expect("a count", "number").text)
+        if cursor.accept(".."):
+            most = int(cursor.expect("a count", "number").text)
+        if not 0 <= least <= most:
+            message = "Counts are not negative, and the smaller comes first"
+            raise UnexpectedError(message, cursor.since(tilde.span.start))
+        return Repeat(item, least, most, cursor.since(item.span.start))
+
+    def _definition(self, keyword: str) -> None:
+        cursor = self.cursor
+        modifiers = "".join(sign.text for _ in "?!" if (sign := cursor.accept("?", "!")))
+        if modifiers:
+            name = cursor.expect("the name of a rule", "rule")
+        else:
+            name = cursor.expect("a rule, or | to go on with the one above", *_NAMES)
+        parameters = []
+        if name.kind == "rule" and cursor.accept("{"):
+            while not parameters or cursor.accept(","):
+                parameters.append(_ref(cursor.expect("a parameter in lower case", "rule")))
+            cursor.expect("'}'", "}")
+        priority = int(cursor.expect("a priority", "number").text) if cursor.accept(".") else None
+        cursor.expect("':'", ":")
+        self.file.definitions.append(
+            Definition(
+                _ref(name), self._body(), self.span, keyword, tuple(parameters), priority, modifiers
+            )
+        )
+
+    def _body(self) -> tuple[Alternative, ...]:
+        alternatives = self.alternatives()
+        self.cursor.finish("a symbol, | or the end of the line")
+        return alternatives
+
+    def _value(self, depth: int) -> Ref:
+        cursor = self.cursor
+        token = cursor.expect("a symbol", *_NAMES, "string", "regex")
+        if token.kind in ("string", "regex"):
+            return self._literal(token)
+        if token.kind == "terminal" or not cursor.accept("{"):
+            return _ref(token)
+        check_nesting(depth, cursor.previous.span)
+        arguments = [self._value(depth + 1)]
+        while cursor.accept(","):
+            arguments.append(self._value(depth + 1))
+        cursor.expect("'}'", "}")
+        span = cursor.since(token.span.start)
+        self.file.uses[span] = Use(_ref(token), tuple(arguments))
+        return _ref(token)._replace(span=span)
+
+    def _literal(self, token: Token) -> Ref:
+        spelling = token.text
+        if token.kind == "string" and self.cursor.accept(".."):
+            spelling += f"..{self.cursor.expect('a string', 'string').text}"
+        span = self.cursor.since(token.span.start)
+        try:
+            pattern = pattern_of(spelling)
+        except ValueError as error:
+            raise UnexpectedError(str(error), span) from None
+        # Only a warning: Lark joins a terminal's pieces first, and may use another regex module.
+        if fault := fault_in(pattern):
+            message = f"Python's re cannot compile this regex: {fault}"
+            self.file.draft.report(message, span, severity="warning")
+        return Ref(Symbol(spelling, is_terminal=True), span)
+
+    def _import(self) -> None:
+        cursor = self.cursor
+        is_relative = bool(cursor.accept("."))
+        path = [cursor.expect("the name of a grammar", *_NAMES)]
+        while cursor.accept("."):
+            path.append(cursor.expect("a name", *_NAMES))
+        names: list[tuple[Token, Token]] = []
+        if cursor.accept("("):
+            while not names or cursor.accept(","):
+                name = cursor.expect("a name", *_NAMES)
+                names.append((name, name))
+            cursor.expect("')'", ")")
+        elif len(path) == 1:
+            raise unexpected(cursor.next, "what to import, as in common.INT,")
+        else:
+            name = path.pop()
+            names.append((name, cursor.expect("a name", *_NAMES) if cursor.accept("->") else name))
+        cursor.finish("the end of the line")
+        words = tuple(token.text for token in path)
+        self.file.imports.append(Import(words, is_relative, tuple(names), self.span))
+
+
+def _ref(token: Token) -> Ref:
+    return Ref(Symbol(token.text, token.kind == "terminal"), token.span)
