@@ -4,6 +4,7 @@ import re
 from itertools import count
 
 from grammar_lang.formats.document import Document
+from grammar_lang.formats.machine_edits import check_fits
 from grammar_lang.formats.native.machine_spelling import NAME
 from grammar_lang.model.errors import NotApplicableError
 from grammar_lang.model.spans import LINE_END, Edit, Span
@@ -21,12 +22,17 @@ def fresh_name(document: Document, stem: str, suffix: str) -> str:
 
 def append_section(document: Document, section_text: str) -> Edit:
     """The edit that adds the text after a blank line, with the file's own line ends."""
+    check_can_append(document)
+    text = document.text
+    ends = len(LINE_END.findall(text, len(text.rstrip())))
+    added = "\n" * max(2 - ends, 0) + section_text.rstrip("\n") + "\n"
+    check_fits(text + added)
+    return Edit(Span(len(text), len(text)), added.replace("\n", document.lines.newline))
+
+
+def check_can_append(document: Document) -> None:
     if document.format != "grammar":
         raise NotApplicableError(
             "only a .grammar file can hold another object; "
             "make one with grammar-lang convert --to grammar"
         )
-    text = document.text
-    ends = len(LINE_END.findall(text, len(text.rstrip())))
-    added = "\n" * max(2 - ends, 0) + section_text.rstrip("\n") + "\n"
-    return Edit(Span(len(text), len(text)), added.replace("\n", document.lines.newline))

@@ -20,7 +20,7 @@ def complement(automaton: Automaton) -> Automaton:
 def concatenation(left: Automaton, right: Automaton) -> Automaton:
     """ε-moves lead from the final states of one to the start of the other."""
     states_budget().spend(len(left.states) + len(right.states))
-    right = _single_start(right)
+    right = single_start(right)
     if not set(left.states).isdisjoint(right.states):
         right = _renamed(right, short_names(len(right.states), left.states))
     joined = Automaton(
@@ -35,7 +35,7 @@ def concatenation(left: Automaton, right: Automaton) -> Automaton:
 
 def plus(automaton: Automaton) -> Automaton:
     """ε-moves lead from the final states back to the start."""
-    automaton = _single_start(automaton)
+    automaton = single_start(automaton)
     back = _empty_moves(automaton.finals, automaton.starts)
     return replace(automaton, transitions=automaton.transitions + back)
 
@@ -56,7 +56,7 @@ def reverse(automaton: Automaton) -> Automaton:
     return replace(automaton, starts=automaton.finals, finals=automaton.starts, transitions=moves)
 
 
-def _single_start(automaton: Automaton) -> Automaton:
+def single_start(automaton: Automaton) -> Automaton:
     return automaton if len(automaton.starts) == 1 else _new_start(automaton)
 
 

@@ -50,8 +50,38 @@ def write(value: Value) -> Written:
     return Written(f"{declaration}\n<structure>\n{body}</structure>\n", tuple(warnings))
 
 
+def state_lines(
+    key: str, name: str, place: tuple[float, float], roles: Sequence[str], note: str = ""
+) -> list[str]:
+    name, note = ("".join(c if c.isprintable() else "?" for c in text) for text in (name, note))
+    inside = [_element("x", f"{place[0]:.1f}"), _element("y", f"{place[1]:.1f}")]
+    inside += [_element("label", note)] * bool(note) + [_element(role, "") for role in roles]
+    return _nested("state", inside, f" id={quoteattr(key)} name={quoteattr(name)}")
+
+
+def transition_lines(source: str, target: str, label: dict[str, str]) -> list[str]:
+    fields = {"from": source, "to": target, **label}
+    return _nested("transition", [_element(*field) for field in fields.items()])
+
+
+def on_a_circle(size: int) -> Iterator[tuple[float, float]]:
+    """Clockwise from the left, so that no arrow runs through a state."""
+    radius = max(100, 25 * size)
+    for number in range(size):
+        angle = 2 * math.pi * number / size
+        yield 80 + radius * (1 - math.cos(angle)), 80 + radius * (1 - math.sin(angle))
+
+
+def symbols_in(letters: Letters) -> list[str]:
+    if len(letters) > _LARGEST_CLASS:
+        raise NotApplicableError(
+            f"JFLAP has no classes, and {show_letters(letters)[:40]} has {len(letters):,} symbols"
+        )
+    return list(letters)
+
+
 def _automaton(automaton: Automaton, warnings: list[str]) -> list[str]:
-    labels = {on: _listed(on) for _, on, _, _ in automaton.transitions if on is not None}
+    labels = {on: symbols_in(on) for _, on, _, _ in automaton.transitions if on is not None}
     letters = _characters([s for listed in labels.values() for s in listed], _TERMINALS, warnings)
     if unused := automaton.alphabet - Letters.union(labels):
         warnings.append(f"JFLAP declares no alphabet, so {show_letters(unused)} is left out of it")
@@ -100,23 +130,12 @@ def _machine(
         states, starts = [start, *states], (start,)
     ids = {state: str(number) for number, state in enumerate(states)}
     lines = []
-    for state, (x, y) in zip(states, _on_a_circle(len(states)), strict=True):
-        name = "".join(c if c.isprintable() else "?" for c in state)
-        inside = [_element("x", f"{x:.1f}"), _element("y", f"{y:.1f}")]
-        inside += ["<initial/>"] * (state in starts) + ["<final/>"] * (state in finals)
-        lines += _nested("state", inside, f' id="{ids[state]}" name={quoteattr(name)}')
+    for state, place in zip(states, on_a_circle(len(states)), strict=True):
+        roles = ["initial"] * (state in starts) + ["final"] * (state in finals)
+        lines += state_lines(ids[state], state, place, roles)
     for source, target, label in arrows:
-        fields = {"from": ids[source], "to": ids[target], **label}
-        lines += _nested("transition", [_element(*field) for field in fields.items()])
+        lines += transition_lines(ids[source], ids[target], label)
     return _nested("automaton", lines)
-
-
-def _on_a_circle(size: int) -> Iterator[tuple[float, float]]:
-    """Clockwise from the left, so that no arrow runs through a state."""
-    radius = max(100, 25 * size)
-    for number in range(size):
-        angle = 2 * math.pi * number / size
-        yield 80 + radius * (1 - math.cos(angle)), 80 + radius * (1 - math.sin(angle))
 
 
 def _grammar(grammar: Grammar, warnings: list[str]) -> list[str]:
@@ -141,7 +160,7 @@ def _grammar(grammar: Grammar, warnings: list[str]) -> list[str]:
 def _expression(regex: Regex, warnings: list[str]) -> str:
     """JFLAP has union, concatenation and the star, and no escapes."""
     atoms = [part.letters for part in parts_of(regex) if isinstance(part, Atom)]
-    symbols = [symbol for atom in dict.fromkeys(atoms) for symbol in _listed(atom)]
+    symbols = [symbol for atom in dict.fromkeys(atoms) for symbol in symbols_in(atom)]
     letters = _characters(symbols, _TERMINALS, warnings, "regex symbol")
     budget = Budget(_LONGEST_REGEX, "characters", outcome="the regex written out has more than")
 
@@ -170,14 +189,6 @@ def _expression(regex: Regex, warnings: list[str]) -> str:
 
 def _bound(text: tuple[str, int], needed: int) -> str:
     return text[0] if text[1] >= needed else f"({text[0]})"
-
-
-def _listed(letters: Letters) -> list[str]:
-    if len(letters) > _LARGEST_CLASS:
-        raise NotApplicableError(
-            f"JFLAP has no classes, and {show_letters(letters)[:40]} has {len(letters):,} symbols"
-        )
-    return list(letters)
 
 
 def _characters(

@@ -51,7 +51,7 @@ class LineEdits:
             for at, lines in self._added.items()
             if lines
         ]
-        return _merged(sorted([*additions, *self._edits], key=lambda edit: edit.span))
+        return merged([*additions, *self._edits])
 
     def _next_line(self, offset: int) -> int:
         lines = self._document.lines
@@ -64,10 +64,12 @@ class LineEdits:
         return comments[first : bisect_left(comments, span.end, key=lambda c: c.start)]
 
 
-def _merged(edits: list[Edit]) -> list[Edit]:
+def merged(edits: list[Edit]) -> list[Edit]:
     """Edits that touch become one, since clients order them in different ways."""
     runs: list[list[Edit]] = []
-    for edit in edits:
+    for edit in sorted(edits, key=lambda edit: edit.span):
+        if edit.span.start == edit.span.end and not edit.text:
+            continue
         if runs and runs[-1][-1].span.end == edit.span.start:
             runs[-1].append(edit)
         else:

@@ -2,11 +2,12 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from grammar_lang.formats.document import Document
 from grammar_lang.formats.native.line_edits import LineEdits
 from grammar_lang.formats.native.machine_habits import Arrow, Habits
-from grammar_lang.formats.native.machine_text import note_lines, spell_letters, with_start
+from grammar_lang.formats.native.machine_text import note_lines, print_automaton, spell_letters
 from grammar_lang.formats.native.table_rewriting import TableRewriter
 from grammar_lang.formats.native.typed_machine import Entry, TypedAutomaton
 from grammar_lang.formats.native.unwritten import Unwritten
@@ -14,18 +15,32 @@ from grammar_lang.model.automaton import Automaton
 from grammar_lang.model.letters import Letters
 from grammar_lang.model.spans import Edit, Span
 
+_DECLARATIONS = ("start", "final", "alphabet")
 
-def rewrite_automaton(
-    document: Document, section: TypedAutomaton, new: Automaton, *, is_reversal: bool = False
+
+def edit_in_place(
+    document: Document, section: TypedAutomaton, new: Automaton, is_reversal: bool
 ) -> list[Edit]:
     """The section must be complete. In a reversal, each line is turned round where it stands."""
-    new = with_start(new)
     rewriter = _Rewriter(document, section, new)
     rewriter.write_notes()
     rewriter.write_states("start", new.starts, section.automaton.starts * section.has_start)
     rewriter.write_states("final", new.finals, section.automaton.finals)
     rewriter.write_transitions(is_reversal)
     return rewriter.lines.edits()
+
+
+def write_afresh(document: Document, section: TypedAutomaton, new: Automaton) -> list[Edit]:
+    """As `p -> q : a`, for an automaton that the author's notation cannot express."""
+    lines = LineEdits(document)
+    declarations = [d.span for d in section.directives if d.name in _DECLARATIONS]
+    for span in (*declarations, *_transition_lines(section)):
+        lines.remove(span)
+    if section.alphabet is not None:
+        new = replace(new, declared_alphabet=section.alphabet | new.alphabet)
+    _, *body, _ = print_automaton(section.name, new).split("\n")
+    lines.add_below(section.directives[0].span, body)
+    return lines.edits()
 
 
 class _Rewriter:
@@ -138,15 +153,8 @@ class _Rewriter:
 
     def _add_the_rest(self, last_line_of: dict[str, Span]) -> None:
         """Each state's new transitions go below its old ones, and those of new states last."""
-        rows = [
-            row.span
-            for table in self.section.tables
-            for row in (table.header, *table.rules, *table.rows)
-        ]
-        declarations = [
-            d.span for d in self.section.directives if d.name in ("start", "final", "alphabet")
-        ]
-        last = max([*self.section.lines, *rows] or [self.header, *declarations])
+        declarations = [d.span for d in self.section.directives if d.name in _DECLARATIONS]
+        last = max(_transition_lines(self.section) or [self.header, *declarations])
         for state in sorted(self.new.states, key=lambda state: state not in last_line_of):
             arrows = self.unwritten.take(self.unwritten.leaving(state))
             statements = self.habits.statements(arrows, self.habits.sample)
@@ -159,6 +167,11 @@ class _Rewriter:
         if not self.section.directive("alphabet") and written != self.new.alphabet:
             line = " ".join(["%alphabet", *spell_letters(self.new.alphabet)])
             self.lines.add_below(self.header, [line])
+
+
+def _transition_lines(section: TypedAutomaton) -> list[Span]:
+    rows = (row for table in section.tables for row in (table.header, *table.rules, *table.rows))
+    return [*section.lines, *(row.span for row in rows)]
 
 
 def _arrows(entry: Entry) -> Iterator[Arrow]:

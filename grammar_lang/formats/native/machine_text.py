@@ -29,7 +29,7 @@ def print_automaton(name: str, automaton: Automaton) -> str:
     spell = state_spellings(automaton.states)
     lines = [f"%automaton {name}", *note_lines(automaton.notes, automaton.states)]
     read = Letters.union(t.on for t in automaton.transitions if t.on is not None)
-    if automaton.alphabet != read:
+    if automaton.alphabet != read or automaton.declared_alphabet:
         lines.append(" ".join(["%alphabet", *spell_letters(automaton.alphabet)]))
     lines += _state_lines(automaton.starts, automaton.finals, spell)
     moves = grouped(automaton.transitions)

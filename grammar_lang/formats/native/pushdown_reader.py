@@ -1,6 +1,7 @@
 """Reads the body of a `%pushdown`."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from grammar_lang.formats.document import Mark, Occurrence
 from grammar_lang.formats.native.layout import Block, BlockReading, Heading, Layout
@@ -112,7 +113,7 @@ class _Stack:
             (*quoted, *inputs, *first),
             self._bare(pops),
             self._bare(pushes),
-            any(a.end < b.start for s in (*pops, *pushes) for a, b in zip(s, s[1:], strict=False)),
+            any(a.end < b.start for s in (*pops, *pushes) for a, b in pairwise(s)),
         )
         self.initial = tuple(symbol for word in declared for symbol in self._symbols_of(word))
         self._doubt(everywhere)

@@ -1,0 +1,1 @@
+"""Transformations of finite automata, and those between automata, regexes and grammars."""

@@ -1,0 +1,28 @@
+"""`reverse`."""
+
+from grammar_lang.formats.machine_edits import is_same_automaton
+from grammar_lang.ide.actions.automata.editing import Rewrite, rewriting, stale_tests
+from grammar_lang.model.automaton import Automaton
+from grammar_lang.regular.combining import reverse
+
+
+def _reversed(automaton: Automaton) -> Automaton:
+    mirror = reverse(automaton)
+    return automaton if is_same_automaton(mirror, automaton) else mirror
+
+
+TRANSFORMATION = rewriting(
+    "reverse",
+    Rewrite(
+        "Reverse the language",
+        "reverse",
+        _reversed,
+        changes=lambda automaton: _reversed(automaton) is not automaton,
+        remark=stale_tests,
+        is_reversal=True,
+    ),
+    help="""Accept each word backwards. Every transition is turned round, and the start states are
+    swapped with the final ones.""",
+    before="%automaton M\n%start p\n%final r\np -> q : a\nq -> r : b\n",
+    after="%automaton M\n%start r\n%final p\nq -> p : a\nr -> q : b\n",
+)

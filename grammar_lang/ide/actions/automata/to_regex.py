@@ -1,0 +1,74 @@
+"""`to-regex`."""
+
+from collections.abc import Iterator
+
+from grammar_lang.formats.document import Document, GrammarSection, RegexSection, Section
+from grammar_lang.formats.native.machine_text import print_regex
+from grammar_lang.ide.action import Action, Cursor, Option, Options, Outcome, Transformation
+from grammar_lang.ide.actions.automata.editing import adding_actions
+from grammar_lang.ide.actions.automata.sources import is_linear, source_value
+from grammar_lang.ide.appending import append_section, fresh_name
+from grammar_lang.ide.objects import kind_of_section
+from grammar_lang.model.automaton import Automaton
+from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.regex import Regex
+from grammar_lang.regular.equations import regex_by_equations
+from grammar_lang.regular.linear import grammar_to_automaton
+from grammar_lang.regular.recurrence import regex_by_recurrence
+from grammar_lang.regular.state_removal import regex_by_removal
+
+_TITLES = {
+    "removal": "Add a regex by removing states",
+    "recurrence": "Add a regex by the R(i,j,k) recurrence",
+    "equations": "Add a regex by solving equations",
+}
+
+
+def _apply(value: Grammar | Regex | Automaton, options: Options) -> Regex:
+    if not isinstance(value, Grammar | Automaton):
+        return value
+    method = options.get("method", "equations" if isinstance(value, Grammar) else "removal")
+    if method == "equations":
+        return regex_by_equations(value)
+    automaton = grammar_to_automaton(value) if isinstance(value, Grammar) else value
+    return (regex_by_removal if method == "removal" else regex_by_recurrence)(automaton)
+
+
+def _edit(document: Document, section: Section, options: Options) -> Outcome:
+    if isinstance(section, RegexSection):
+        return Outcome(())
+    regex = _apply(source_value(document, section), options)
+    text = print_regex(fresh_name(document, section.name, "regex"), regex)
+    return Outcome((append_section(document, text),))
+
+
+def _offer(cursor: Cursor) -> Iterator[Action]:
+    section, titles = cursor.section, {}
+    kind = kind_of_section(cursor.document, section)
+    if kind == "automaton":
+        titles = _TITLES
+    elif isinstance(section, GrammarSection) and is_linear(section):
+        titles = {"equations": _TITLES["equations"]}
+    elif kind == "regex" and not isinstance(section, RegexSection):
+        titles = {"removal": "Write out the regex"}
+    return adding_actions(cursor, _edit, titles)
+
+
+TRANSFORMATION = Transformation(
+    "to-regex",
+    ("automaton", "grammar", "regex"),
+    help="""Add a regex for an automaton or a linear grammar. It is simplified by the usual
+    identities. For a `%let` of a regex, this writes that out.""",
+    before="%automaton M\n%start p\n%final q\np -> p : b\np -> q : a\n",
+    after="%automaton M\n%start p\n%final q\np -> p : b\np -> q : a\n\n%regex M_regex = b*a\n",
+    apply=_apply,
+    edit=_edit,
+    offer=_offer,
+    options=(
+        Option(
+            "method",
+            "by removing states, by the R(i,j,k) recurrence, or by equations (a grammar's default)",
+            tuple(_TITLES),
+        ),
+    ),
+)
