@@ -101,7 +101,11 @@ class AmbiguitySearch:
         (one_edge, one), (other_edge, other) = pair
         cost = _STEP
         if one[0] == other[0]:
-            yield _Move((0, 1)), ((one_edge, one[1:]), (other_edge, other[1:])), self.weights[one[0]]
+            yield (
+                _Move((0, 1)),
+                ((one_edge, one[1:]), (other_edge, other[1:])),
+                self.weights[one[0]],
+            )
             cost = _NEEDLESS_STEP
         for side, (edge, leaves) in enumerate(pair):
             facing = pair[1 - side][1]

@@ -115,7 +115,7 @@ class Completions:
         return min(options, default=None)
 
     def _leaders_of(self, terminal: int) -> dict[int, tuple[int, int]]:
-        """For each symbol that can begin with `terminal`: the least length then, and by which item."""
+        """For each symbol that can begin with `terminal`: the least length then, and its item."""
         if terminal not in self._leaders:
             leaders = self._leaders[terminal] = {}
             queue = [(1, terminal, 0)]
@@ -131,7 +131,7 @@ class Completions:
 
     @cached_property
     def _parents(self) -> dict[int, int]:
-        """Dijkstra's algorithm from the roots: the item in which each nonterminal is best placed."""
+        """Dijkstra's algorithm from the roots: the best item to put each nonterminal in."""
         items, parents = self.items, {}
         queue = [(0, 0, items.first_item[production]) for production in items.added]
         while queue:

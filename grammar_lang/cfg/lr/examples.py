@@ -1,4 +1,4 @@
-"""Examples for conflicts: one sentence with two trees if one is found, or else two continuations."""
+"""Examples for conflicts: a sentence with two trees if one is found, or else two continuations."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -22,9 +22,7 @@ from grammar_lang.model.memo import memoized
 from grammar_lang.model.runs import Tree
 from grammar_lang.model.symbols import Symbol
 
-SEARCH_STEPS = 150_000
-"""For all the sentences with two trees of one grammar."""
-
+_SEARCH_STEPS = 150_000
 _MOST_EXAMPLES = 12
 _SHARE_OF_ONE_SEARCH = 20
 _LEAST_STEPS = 300
@@ -66,15 +64,16 @@ class Example(NamedTuple):
 
 def ambiguities(grammar: Grammar) -> list[Ambiguity]:
     """For each cause of LALR(1) conflicts, a sentence with two trees, where one is found."""
-    found = sentences_with_two_trees(lr_table(grammar, "lalr"), SEARCH_STEPS)
+    found = sentences_with_two_trees(lr_table(grammar, "lalr"))
     return [first for first, *_ in found.values()]
 
 
 @memoized
-def sentences_with_two_trees(table: LRTable, steps: int) -> dict[Cause, list[Ambiguity]]:
-    """The causes take turns, and each search has a share of what is left of `steps`."""
+def sentences_with_two_trees(table: LRTable) -> dict[Cause, list[Ambiguity]]:
+    """The causes take turns, and each search has a share of what is left of the budget."""
     found: dict[Cause, list[Ambiguity]] = {cause: [] for cause in causes(table)}
     turns = [(cause, clash) for cause, clash in _turns(table) if _possible_cells(table, clash)]
+    steps = _SEARCH_STEPS
     most = steps // _SHARE_OF_ONE_SEARCH
     for done, (cause, clash) in enumerate(turns):
         if steps < 0:
@@ -95,7 +94,7 @@ def examples(table: LRTable) -> dict[Cause, list[Example]]:
     """For each cause, the ambiguous examples first. Past the budget, a cause has none."""
     witnesses = {
         found.clash[:2]: found
-        for group in sentences_with_two_trees(table, SEARCH_STEPS).values()
+        for group in sentences_with_two_trees(table).values()
         for found in group
     }
     found: dict[Cause, list[Example]] = {cause: [] for cause in causes(table)}
@@ -127,7 +126,9 @@ def _possible_cells(table: LRTable, clash: Clash, method: str = "lalr") -> dict[
     rows = lr_table(items.source, method, use_precedence=False).reductions
     cells = dict(clash.cells)
     for item in _complete(table, clash):
-        cells = {s: terminals & rows[s][items.production_of[item]] for s, terminals in cells.items()}
+        cells = {
+            s: terminals & rows[s][items.production_of[item]] for s, terminals in cells.items()
+        }
     return {state: terminals for state, terminals in cells.items() if terminals}
 
 
@@ -141,7 +142,9 @@ def _example(
     cells = _possible_cells(table, clash)
     wanted = [witness.readings[0].lookahead] if witness else bits(clash.lookaheads)
     for terminal in wanted:
-        if path := _path(table, _states(cells, terminal), _complete(table, clash), terminal, budget):
+        if path := _path(
+            table, _states(cells, terminal), _complete(table, clash), terminal, budget
+        ):
             readings = witness.readings if witness else _along(table, clash, path, terminal, budget)
             return _made(table, Example(clash, (), terminal, readings, bool(witness)), path, budget)
     return _needless(table, clash, budget)

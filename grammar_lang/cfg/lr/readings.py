@@ -85,7 +85,7 @@ class Reading:
         return found
 
     def steps(self) -> Iterator[tuple[int, int, int | None]]:
-        """The telling productions in preorder: depth, production, and a dot if it is in conflict."""
+        """The telling productions in preorder: depth, production, and any dot in conflict."""
         top = len(self.spine) - self.telling
         for depth, item in enumerate(reversed(self.spine[: self.telling]), 1):
             dot = self.items.dot(item) if depth == self.telling else None

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Literal, NamedTuple
 
 from grammar_lang.cfg.lr.automaton import LRAutomaton, lr0_automaton
@@ -16,7 +17,7 @@ from grammar_lang.model.errors import GrammarLangError
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.graphs import bits, reachable
 from grammar_lang.model.memo import memoized
-from grammar_lang.model.phrases import listing
+from grammar_lang.model.phrases import counted, listing
 from grammar_lang.model.symbols import Symbol
 
 METHODS = {"lr0": "LR(0)", "slr": "SLR(1)", "lalr": "LALR(1)", "lr1": "LR(1)"}
@@ -170,17 +171,18 @@ class LRTable:
         else:
             yield from ((item, None) for item in closure)
 
-    def item_lines(self, state: int, *, most: int = 12) -> list[str]:
+    def item_lines(self, state: int, *, most: int = 12, most_items: int | None = None) -> list[str]:
         """`E → E • + T`, or with up to `most` lookaheads, `E → E • + T, + / $`."""
         lines = []
-        for item, lookaheads in self.item_set(state):
+        for item, lookaheads in islice(self.item_set(state), most_items):
             line = self.items.show_item(item)
             if lookaheads is not None:
                 names = [self.items.names[terminal] for terminal in bits(lookaheads)]
                 more = [f"… {len(names) - most:,} more"] * (len(names) > most)
                 line += f", {' / '.join(names[:most] + more)}"
             lines.append(line)
-        return lines
+        left_out = len(self.automaton.closure(state)) - len(lines)
+        return lines + [f"… {counted(left_out, 'more item')}"] * bool(left_out)
 
 
 def lr_table(

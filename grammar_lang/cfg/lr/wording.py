@@ -1,9 +1,11 @@
 """Conflicts and their examples in words, for diagnostics and for worked steps."""
 
 from collections.abc import Collection, Iterable, Sequence
+from itertools import islice
 
+from grammar_lang.cfg.derivations import derivation
 from grammar_lang.cfg.lr.causes import Cause, Clash
-from grammar_lang.cfg.lr.examples import Example
+from grammar_lang.cfg.lr.examples import Ambiguity, Example
 from grammar_lang.cfg.lr.items import COMPLETE, DOT, Items
 from grammar_lang.cfg.lr.readings import Reading
 from grammar_lang.cfg.lr.table import METHODS, LRTable
@@ -14,7 +16,8 @@ from grammar_lang.model.symbols import EPSILON
 _AROUND_THE_POINT = 24
 _MOST_STEPS = 12
 _MOST_INDENTS = 8
-_MOST_OTHERS = 6
+_MOST_LINES = 3
+_WIDTH = 84
 
 
 def headline(table: LRTable, cause: Cause, examples: Sequence[Example]) -> str:
@@ -23,13 +26,15 @@ def headline(table: LRTable, cause: Cause, examples: Sequence[Example]) -> str:
     clash = examples[0].clash if examples else cause.clashes[0]
     tokens = listing([token(items, t) for t in bits(cause.lookaheads)], "or", most=6)
     opening = f"{'Shift' if cause.shifts else 'Reduce'}/reduce conflict on {tokens}"
-    if method := _cure(cause, examples):
+    if method := cure(cause, examples):
         opening += f", in {table.title} but not in {METHODS[method]}"
     if clash.shape == "operators":
         operand = items.names[items.bodies[items.production_of[clash.rival]][0]]
         is_one = len(cause.clashes) == 1 and len({items.production_of[i] for i in clash[:2]}) == 1
         if is_one:
-            return f"{opening}: nothing says whether {_rule(items, clash.rival)} groups left or right"
+            return (
+                f"{opening}: nothing says whether {_rule(items, clash.rival)} groups left or right"
+            )
         return f"{opening}: nothing says how the operators of {operand} group"
     if clash.shape == "dangling" and examples and examples[0].is_ambiguous:
         reading = examples[0].readings[1]
@@ -40,14 +45,18 @@ def headline(table: LRTable, cause: Cause, examples: Sequence[Example]) -> str:
         rivals = {items.production_of[other.rival] for other in cause.clashes}
         more = f" (or {counted(len(rivals) - 1, 'other')})" * (len(rivals) > 1)
         rival = items.show_item(clash.rival)
-        going_on = "accept" if items.after[clash.rival] == items.table.end else f"go on with {rival}"
+        going_on = (
+            "accept" if items.after[clash.rival] == items.table.end else f"go on with {rival}"
+        )
         return f"{opening}: reduce by {_rule(items, clash.reduction)}, or {going_on}{more}"
     rules = sorted({item for other in cause.clashes for item in other[:2]})
     choices = listing([_rule(items, item) for item in rules], most=4)
     return f"{opening}: {choices} {'both' if len(rules) == 2 else 'all'} fit"
 
 
-def evidence(table: LRTable, cause: Cause, examples: Sequence[Example]) -> list[str]:
+def evidence(
+    table: LRTable, cause: Cause, examples: Sequence[Example], *, most_others: int = 5
+) -> list[str]:
     """The lines under the headline: the first example in full, and the others in brief."""
     if not examples:
         return ["The budget for examples ran out before this conflict.", _extent(table, cause)]
@@ -61,11 +70,29 @@ def evidence(table: LRTable, cause: Cause, examples: Sequence[Example]) -> list[
     if not first.is_ambiguous:
         lines.append(_verdict(table, first))
     others = dict.fromkeys(map(show_briefly, examples))
-    if likewise := list(others)[1:]:
+    if most_others and (likewise := list(others)[1:]):
         lines.append("Likewise:")
-        lines += [f"  {text}" for text in likewise[:_MOST_OTHERS]]
-        lines += ["  …"] * (len(likewise) > _MOST_OTHERS or len(cause.clashes) > len(examples))
+        lines += [f"  {text}" for text in likewise[:most_others]]
+        lines += ["  …"] * (len(likewise) > most_others or len(cause.clashes) > len(examples))
     return [*lines, _extent(table, cause)]
+
+
+def cure(cause: Cause, examples: Sequence[Example]) -> str | None:
+    """The weakest method that is known to have no clash of this cause."""
+    methods = [example.cured_by for example in examples if example.cured_by]
+    return max(methods, key=list(METHODS).index) if len(methods) == len(cause.clashes) else None
+
+
+def both_trees(found: Ambiguity) -> list[str]:
+    """With no word of LR: two leftmost derivations if they are short, or else the telling part."""
+    sentences = groupings(found.readings, with_point=False)
+    bodies = [_leftmost(reading) for reading in found.readings]
+    if not all(bodies):
+        bodies = [show_steps(reading, with_point=False) for reading in found.readings]
+    lines = []
+    for label, sentence, body in zip(("One tree:", "Another: "), sentences, bodies, strict=True):
+        lines += [f"{label} {sentence * (sentences[0] != sentences[1])}".rstrip(), *body]
+    return lines
 
 
 def both_readings(clash: Clash, readings: tuple[Reading, Reading], is_ambiguous: bool) -> list[str]:
@@ -122,7 +149,7 @@ def show_briefly(example: Example) -> str:
     return show_input(example.readings[0].items, example)
 
 
-def show_steps(reading: Reading) -> list[str]:
+def show_steps(reading: Reading, *, with_point: bool = True) -> list[str]:
     """The telling productions, each indented under the one that it continues.
 
     A run of unit productions, such as the levels of an expression, takes one line.
@@ -137,17 +164,36 @@ def show_steps(reading: Reading) -> list[str]:
         if is_unit and chain_head is not None and depths[-1] == depth - 1:
             lines[-1] = len(depths), f"{items.names[chain_head]} ⇒* {items.names[body[0]]}"
             depths[-1] = depth
-        elif production not in items.added or dot is not None:
+        elif production not in items.added or (dot is not None and with_point):
             chain_head = head if is_unit else None
             while depths and depths[-1] >= depth:
                 depths.pop()
             depths.append(depth)
-            lines.append((len(depths), items.show(production, dot)))
+            lines.append((len(depths), items.show(production, dot if with_point else None)))
     return list(_indented(lines))
 
 
 def token(items: Items, terminal: int) -> str:
-    return "the end of input" if terminal == items.table.end else items.names[terminal]
+    """A lookahead in running text, where bare punctuation could be taken for the sentence's."""
+    name = items.names[terminal]
+    if terminal == items.table.end:
+        return "the end of input"
+    return f"'{name}'" if name in (",", ":", ";", ".") else name
+
+
+def _leftmost(reading: Reading) -> list[str]:
+    """`S ⇒ a S ⇒ a b` in a few lines, or nothing if it would take more."""
+    items = reading.items
+    productions = list(islice(reading.productions(), _MOST_STEPS + 1))
+    if len(productions) > _MOST_STEPS or reading.length > _AROUND_THE_POINT:
+        return []
+    forms = (items.source.show_all(form) for form in derivation(reading.tree()))
+    lines = [f"  {next(forms)}"]
+    for form in forms:
+        if len(lines[-1]) + len(form) > _WIDTH:
+            lines.append("   ")
+        lines[-1] += f" ⇒ {form}"
+    return lines if len(lines) <= _MOST_LINES else []
 
 
 def _indented(lines: list[tuple[int, str]]) -> Iterable[str]:
@@ -202,12 +248,6 @@ def _extent(table: LRTable, cause: Cause) -> str:
     states = listing([str(state) for state in sorted(cells)], most=6)
     where = f"{table.title} state{'s' * (len(cells) > 1)} {states}"
     return f"{counted(count, 'conflict').capitalize()} in {where}."
-
-
-def _cure(cause: Cause, examples: Sequence[Example]) -> str | None:
-    """The weakest method that is known to have no clash of this cause."""
-    methods = [example.cured_by for example in examples if example.cured_by]
-    return max(methods, key=list(METHODS).index) if len(methods) == len(cause.clashes) else None
 
 
 def _is_nested(reading: Reading) -> bool:

@@ -1,0 +1,101 @@
+"""Sentences with two trees, told in the terms of the parser that the grammar is for."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from grammar_lang.cfg.lr.causes import Cause
+from grammar_lang.cfg.lr.examples import Ambiguity, sentences_with_two_trees
+from grammar_lang.cfg.lr.table import METHODS, LRTable, lr_table
+from grammar_lang.cfg.lr.wording import both_trees, show_sentence
+from grammar_lang.formats.directives import set_directive
+from grammar_lang.formats.document import Document, GrammarSection, lr_grammar
+from grammar_lang.ide.conflicts.declaring import Declarer
+from grammar_lang.ide.conflicts.places import places
+from grammar_lang.ide.conflicts.reporting import unexpected_causes
+from grammar_lang.ide.conflicts.standing import (
+    has_its_declarations,
+    is_exact,
+    is_of_a_plain_cycle,
+)
+from grammar_lang.model.diagnostic import Diagnostic, Fix
+from grammar_lang.model.errors import LimitExceededError
+
+_MOST_FINDINGS = 10
+_ADVICE = {
+    "operators": "Give each level of precedence its own rule, as in E → E + T | T, or declare "
+    "precedence for an LR parser.",
+    "dangling": "Close the construct with a keyword, or declare precedence for an LR parser.",
+}
+
+
+def ambiguities(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
+    if not has_its_declarations(document, section):
+        return
+    try:
+        table = lr_table(lr_grammar(section), "lalr")
+        witnesses = list(islice(_witnesses(section, table), _MOST_FINDINGS))
+    except LimitExceededError:
+        # The search promises nothing, so its end is no news.
+        return
+    if section.parser not in METHODS:
+        declarer = Declarer(document, section, table)
+        yield from (_in_full(declarer, cause, witness) for cause, witness in witnesses)
+    elif witnesses:
+        # Each conflict already shows its two trees: what is left to say is said once.
+        cause, witness = min(witnesses, key=lambda found: len(found[1].sentence))
+        message = f"{_claim(witness)}\nSo no stronger LR method would be free of conflicts."
+        span, _, subjects = places(table.items, cause, witness.clash)
+        yield Diagnostic("ambiguous-grammar", "information", message, span, subjects=subjects)
+
+
+def _witnesses(section: GrammarSection, table: LRTable) -> Iterator[tuple[Cause, Ambiguity]]:
+    """One for each cause, but none twice for a sentence or for a production."""
+    items = table.items
+    seen: set[object] = set()
+    for cause in unexpected_causes(section, table):
+        for witness in sentences_with_two_trees(table).get(cause, ()):
+            keys = witness.sentence, witness.clash.reduction
+            if not seen.isdisjoint(keys):
+                break
+            if is_exact(section, items, cause, *witness.readings) and not is_of_a_plain_cycle(
+                items, witness.readings
+            ):
+                seen.update(keys)
+                yield cause, witness
+                break
+
+
+def _in_full(declarer: Declarer, cause: Cause, witness: Ambiguity) -> Diagnostic:
+    section = declarer.section
+    lines = [_claim(witness), *both_trees(witness)]
+    if section.parser.startswith("ll"):
+        lines.append(
+            "No LL(k) parser takes an ambiguous grammar, and neither factoring nor removing left "
+            "recursion changes that."
+        )
+    if witness.clash.shape in _ADVICE:
+        lines.append(_ADVICE[witness.clash.shape])
+    span, related, subjects = places(declarer.table.items, cause, witness.clash, as_actions=False)
+    return Diagnostic(
+        "ambiguous-grammar",
+        "information" if section.parser == "any" else "warning",
+        "\n".join(lines),
+        span,
+        related,
+        tuple(_for_an_lr_parser(declarer, cause)),
+        subjects=subjects,
+    )
+
+
+def _for_an_lr_parser(declarer: Declarer, cause: Cause) -> Iterator[Fix]:
+    """Precedence means nothing to the other methods, so the fix changes the method too."""
+    if declarer.document.format == "grammar":
+        switch = set_directive(declarer.document, declarer.section, "parser", "lalr")
+        for fix in declarer.fixes(cause, [switch]):
+            yield Fix(f"{fix.title}, and use %parser lalr", fix.edits)
+
+
+def _claim(witness: Ambiguity) -> str:
+    reading = witness.readings[0]
+    sentence = show_sentence(reading, with_point=False) if reading.length else "the empty input"
+    return f"The grammar is ambiguous: {sentence} has two parse trees"

@@ -1,0 +1,55 @@
+"""Bison's `%expect` and `%expect-rr`, against the conflicts that there are."""
+
+from collections.abc import Iterator
+
+from grammar_lang.cfg.lr.causes import causes
+from grammar_lang.cfg.lr.table import LRTable
+from grammar_lang.cfg.lr.wording import headline
+from grammar_lang.formats.directives import replace_arguments
+from grammar_lang.formats.document import GrammarSection
+from grammar_lang.ide.conflicts.places import places
+from grammar_lang.model.diagnostic import Diagnostic, Fix, Related
+from grammar_lang.model.phrases import counted
+
+_MOST_RELATED = 50
+
+
+def is_expected(section: GrammarSection, table: LRTable, *, shifts: bool) -> bool:
+    """Whether the file allows for every shift/reduce conflict, or every reduce/reduce one."""
+    if section.expected_conflicts is None:
+        return False
+    found, allowed = _counts(section, table, shifts)
+    # What the model only approximates may give conflicts that Bison does not count.
+    return found <= allowed or bool(allowed and section.approximations)
+
+
+def expectations(section: GrammarSection, table: LRTable) -> Iterator[Diagnostic]:
+    """On each directive: that its count is wrong, or else which conflicts it stands for."""
+    if section.expected_conflicts is None or not section.is_complete or section.approximations:
+        return
+    for name, kind in (("expect", "shift/reduce"), ("expect-rr", "reduce/reduce")):
+        directive, shifts = section.directive(name), name == "expect"
+        found, allowed = _counts(section, table, shifts)
+        # Outside a GLR parser, `%expect-rr` allows nothing whatever it says.
+        if not directive or not (allowed or (found and shifts)):
+            continue
+        related = tuple(
+            Related(places(table.items, cause, cause.clashes[0]).span, headline(table, cause, ()))
+            for cause in causes(table)
+            if cause.shifts == shifts
+        )[:_MOST_RELATED]
+        conflicts = counted(found, f"{kind} conflict") if found else f"no {kind} conflict"
+        if found == allowed:
+            message = f"{conflicts}, as expected"
+            yield Diagnostic("lr-conflict", "information", message, directive.span, related)
+        else:
+            message = f"The grammar has {conflicts}, but %{name} says {allowed:,}"
+            fix = Fix(f"Change to %{name} {found}", (replace_arguments(directive, str(found)),))
+            # Too many are each reported in full, so they need no links here.
+            links = related if found < allowed else ()
+            yield Diagnostic("lr-conflict", "warning", message, directive.span, links, (fix,))
+
+
+def _counts(section: GrammarSection, table: LRTable, shifts: bool) -> tuple[int, int]:
+    shift_reduce, reduce_reduce = section.expected_conflicts or (0, 0)
+    return (table.shift_reduce, shift_reduce) if shifts else (table.reduce_reduce, reduce_reduce)

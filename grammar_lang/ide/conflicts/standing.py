@@ -1,0 +1,55 @@
+"""Whether a conflict of the model is surely one of the file, and not the echo of another fault."""
+
+from grammar_lang.cfg.lr.causes import Cause, Clash
+from grammar_lang.cfg.lr.items import COMPLETE, Items
+from grammar_lang.cfg.lr.readings import Reading
+from grammar_lang.cfg.recursion import cycles
+from grammar_lang.formats.document import Document, GrammarSection
+from grammar_lang.model.errors import LimitExceededError
+
+
+def has_its_declarations(document: Document, section: GrammarSection) -> bool:
+    """A half-typed rule can only hide conflicts, but a half-typed `%left` would invent them."""
+    return section.is_complete or all(
+        any(rule.span.touches(found.span) for rule in section.broken)
+        for found in document.problems
+        if found.code in ("syntax-error", "limit-exceeded") and section.span.touches(found.span)
+    )
+
+
+def is_exact(section: GrammarSection, items: Items, cause: Cause, *readings: Reading) -> bool:
+    """Whether the conflict and its examples keep clear of the rules that are approximated."""
+    approximate = {approximation.owner for approximation in section.approximations}
+    if not approximate:
+        return True
+    used = {items.production_of[item] for clash in cause.clashes for item in clash[:2]}
+    try:
+        used.update(production for reading in readings for production in reading.productions())
+    except LimitExceededError:
+        return False
+    return not any(items.source.owner(items.written(p).head) in approximate for p in used)
+
+
+def is_of_duplicates(items: Items, cause: Cause) -> bool:
+    """`duplicate-alternative` reports those."""
+
+    def is_twice_written(clash: Clash) -> bool:
+        one, other = (items.written(items.production_of[item]) for item in clash[:2])
+        is_same = (one.sides, one.prec) == (other.sides, other.prec)
+        return items.after[clash.rival] == COMPLETE and is_same
+
+    head = items.written(items.production_of[cause.clashes[0].reduction]).head
+    return head not in items.source.helpers and all(map(is_twice_written, cause.clashes))
+
+
+def is_of_a_plain_cycle(items: Items, readings: tuple[Reading, Reading]) -> bool:
+    """Whether a tree goes round unit rules, or repeats the empty string: `cycle` says that."""
+    grammar = items.source
+    idle = {
+        link.production
+        for cycle in cycles(grammar)
+        for link in cycle.links
+        if link.production.is_unit or link.production.head in grammar.helpers
+    }
+    steps = (production for reading in readings for _, production, _ in reading.steps())
+    return any(items.written(p) in idle for p in steps if p not in items.added)

@@ -1,0 +1,61 @@
+"""Bottom-up parsing: the LR methods, their conflicts, and simple precedence."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from grammar_lang.cfg.lr.table import METHODS, LRTable, lr_table
+from grammar_lang.cfg.usefulness import is_empty
+from grammar_lang.formats.document import GrammarSection, lr_grammar
+from grammar_lang.ide.classifying import as_grammar_section
+from grammar_lang.ide.topic import Subject, Topic
+from grammar_lang.model.errors import NotApplicableError
+from grammar_lang.model.grammar import Grammar
+from grammar_lang.report.page import Block
+from grammar_lang.report.steps.lr import lr_steps
+from grammar_lang.report.steps.lr_conflicts import conflict_steps
+from grammar_lang.report.steps.occurrences import occurrence_steps
+from grammar_lang.report.steps.precedence import precedence_steps
+
+
+def _construction(method: str, subject: Subject) -> Iterable[Block]:
+    return lr_steps(_table(subject, method))
+
+
+def _occurrences(subject: Subject) -> Iterable[Block]:
+    return occurrence_steps(_table(subject, "lr0", use_precedence=False))
+
+
+def _conflicts(subject: Subject) -> Iterable[Block]:
+    """Those of the grammar's own method, if that is an LR method."""
+    parser = _section(subject).parser
+    return conflict_steps(_table(subject, parser if parser in METHODS else "lalr"))
+
+
+def _precedence(subject: Subject) -> Iterable[Block]:
+    return precedence_steps(_section(subject).grammar)
+
+
+def _section(subject: Subject) -> GrammarSection:
+    assert isinstance(subject.value, Grammar)
+    return as_grammar_section(subject.section, subject.value)
+
+
+def _table(subject: Subject, method: str, *, use_precedence: bool = True) -> LRTable:
+    grammar = lr_grammar(_section(subject))
+    if is_empty(grammar):
+        raise NotApplicableError("the grammar has no sentence, so there is nothing to parse")
+    return lr_table(grammar, method, use_precedence=use_precedence)
+
+
+def _method(method: str, order: int) -> Topic:
+    title = f"{METHODS[method]} item sets and table"
+    return Topic(method, title, ("grammar",), order, partial(_construction, method))
+
+
+LR0 = _method("lr0", 500)
+OCCURRENCES = Topic("occurrences", "LR(0) by occurrences", ("grammar",), 510, _occurrences)
+SLR = _method("slr", 520)
+LR1 = _method("lr1", 530)
+LALR = _method("lalr", 540)
+CONFLICTS = Topic("conflicts", "LR conflicts by example", ("grammar",), 550, _conflicts)
+PRECEDENCE = Topic("precedence", "Simple precedence", ("grammar",), 560, _precedence)
