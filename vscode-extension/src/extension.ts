@@ -1,0 +1,52 @@
+import * as vscode from "vscode";
+import { registerAdoption } from "./adoption";
+import { isServed, LANGUAGE, SECTION } from "./documents";
+import { Preview } from "./preview";
+import { Server } from "./server";
+import { StatusItem } from "./status";
+
+let running: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const server = (running = new Server(context));
+  const status = new StatusItem();
+  const preview = new Preview(context, server);
+
+  // The server starts with the first document that needs it, and not before.
+  const update = () => {
+    const active = vscode.window.activeTextEditor?.document;
+    const isGrammar = active !== undefined && isServed(active);
+    status.update(server.status, isGrammar);
+    void vscode.commands.executeCommand("setContext", "grammarLang.isGrammar", isGrammar);
+    if (server.status.state === "idle" && vscode.workspace.textDocuments.some(isServed)) void server.client();
+  };
+  const restartIfStarted = async () => {
+    if (server.status.state !== "idle") await server.restart();
+  };
+
+  context.subscriptions.push(
+    status,
+    preview,
+    server.onDidChangeStatus(update),
+    vscode.window.onDidChangeActiveTextEditor(update),
+    vscode.workspace.onDidOpenTextDocument(update),
+    vscode.workspace.onDidGrantWorkspaceTrust(restartIfStarted),
+    vscode.workspace.onDidChangeConfiguration(async (change) => {
+      if (change.affectsConfiguration(`${SECTION}.python`)) await restartIfStarted();
+      if (change.affectsConfiguration(SECTION)) update();
+    }),
+    vscode.commands.registerCommand("grammarLang.openPreview", (target?: unknown) => preview.open(target)),
+    vscode.commands.registerCommand("grammarLang.restart", () => server.restart()),
+    vscode.commands.registerCommand("grammarLang.showLog", () => server.log.show()),
+    vscode.commands.registerCommand("grammarLang.newExample", async () => {
+      await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: LANGUAGE }));
+      await vscode.commands.executeCommand("editor.action.insertSnippet", { name: "Expression grammar" });
+    }),
+  );
+  registerAdoption(context);
+  update();
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

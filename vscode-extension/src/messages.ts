@@ -1,0 +1,73 @@
+// What passes between the server, the extension and the panel. The server's side is grammar_lang/ide/panel.
+
+/** Offsets in code points, as the server counts them. */
+export type Span = [start: number, end: number];
+
+export type Tab = "overview" | "diagram" | "tables" | "steps" | "run";
+
+export interface Query {
+  tab: Tab;
+  /** The picture, table, topic or method. The server falls back to the first that applies. */
+  choice?: string;
+  input?: string;
+  other?: string;
+  /** The first row to show, by the index of the table's block. */
+  pages?: Record<string, number>;
+  /** A state that the picture must include. */
+  focus?: string;
+}
+
+export interface Picture {
+  title: string;
+  format: "dot" | "svg";
+  source: string;
+  /** The same picture as a file of its own, unless laying out `source` gives that. */
+  file: string;
+  note: string;
+  spans: Record<string, Span>;
+  states: Record<string, string>;
+}
+
+export interface Step {
+  position: number;
+  action: string;
+  stack: string[];
+  states: string[];
+  cell: { block: number; row: number; column: number } | null;
+}
+
+export interface Run {
+  accepted: boolean | null;
+  verdict: string;
+  tokens: string[];
+  stoppedAt: number | null;
+  steps: Step[];
+  /** The tree and the derivation. */
+  html: string;
+  tree: Picture | null;
+}
+
+export interface View {
+  name: string;
+  objects: { name: string; span: Span }[];
+  choices: { name: string; title: string }[];
+  choice: string;
+  /** Why there is nothing to show, or a caution about what is shown. */
+  problem: string;
+  html: string;
+  pageSize: number;
+  /** The rows that `Query.pages` asked for. */
+  pages: Record<string, { start: number; html: string }>;
+  picture: Picture | null;
+  run: Run | null;
+}
+
+export type ToExtension =
+  | { type: "query"; query: Query }
+  | { type: "reveal"; span: Span; takeFocus: boolean }
+  | { type: "export"; svg: string; name: string };
+
+export type ToPanel =
+  | { type: "view"; uri: string; query: Query; view: View }
+  | { type: "busy" }
+  | { type: "notice"; text: string };

@@ -1,0 +1,97 @@
+// The tabs and fields at the top of the panel. Together they make the query.
+import type { Query, Span, Tab, View } from "../src/messages";
+import { element, fill } from "./dom";
+
+/** What the user has chosen, kept when the window reloads. */
+export interface Choices {
+  tab: Tab;
+  byTab: Partial<Record<Tab, string>>;
+  input: string;
+}
+
+const TABS: Record<Tab, { title: string; chooses: string }> = {
+  overview: { title: "Overview", chooses: "" },
+  diagram: { title: "Diagram", chooses: "Picture" },
+  tables: { title: "Tables", chooses: "Table" },
+  steps: { title: "Steps", chooses: "Topic" },
+  run: { title: "Run", chooses: "Method" },
+};
+const ORDER = Object.keys(TABS) as Tab[];
+
+export class Controls {
+  readonly root: HTMLElement;
+  private readonly object = element("select", { id: "object", "aria-label": "Object" });
+  private readonly choice = element("select", { id: "choice" });
+  private readonly other = element("select", { id: "other", "aria-label": "Second object" });
+  private readonly input = element("input", { id: "input", "aria-label": "Input", spellcheck: "false" });
+  private readonly fields = element("div", { class: "tools" }, this.choice, this.input, this.other);
+  private readonly tabs = ORDER.map((tab) => element("button", { role: "tab", id: tab }, TABS[tab].title));
+  private objects: View["objects"] = [];
+
+  constructor(
+    readonly choices: Choices,
+    private readonly onChange: () => void,
+    onObject: (span: Span) => void,
+  ) {
+    const list = element("div", { role: "tablist", "aria-label": "Views" }, ...this.tabs);
+    this.root = element("header", {}, element("div", { class: "top" }, list, this.object), this.fields);
+    this.input.value = choices.input;
+    this.input.placeholder = "Input (nothing is ε)";
+    this.fields.hidden = this.object.hidden = true;
+    this.markTab();
+    this.tabs.forEach((tab, index) => tab.addEventListener("click", () => this.select(index)));
+    list.addEventListener("keydown", (event) => {
+      const at = ORDER.indexOf(choices.tab);
+      const to = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[event.key];
+      if (to !== undefined) this.select((to + ORDER.length) % ORDER.length);
+    });
+    this.object.addEventListener("change", () => {
+      const chosen = this.objects[this.object.selectedIndex];
+      if (chosen) onObject(chosen.span);
+    });
+    this.choice.addEventListener("change", () => {
+      choices.byTab[choices.tab] = this.choice.value;
+      onChange();
+    });
+    this.input.addEventListener("input", () => {
+      choices.input = this.input.value;
+      onChange();
+    });
+    this.other.addEventListener("change", onChange);
+  }
+
+  get query(): Query {
+    const { tab, byTab, input } = this.choices;
+    return { tab, choice: byTab[tab], input: input || undefined, other: this.other.value || undefined };
+  }
+
+  show(tab: Tab, view: View): void {
+    const named = view.objects.map(({ name }) => ({ name, title: name }));
+    const others = named.filter(({ name }) => name !== view.name);
+    this.objects = view.objects;
+    fill(this.object, named, view.name);
+    fill(this.choice, view.choices, view.choice);
+    fill(this.other, [{ name: "", title: "No second object" }, ...others], this.other.value);
+    this.other.selectedIndex = Math.max(this.other.selectedIndex, 0);
+    this.choice.setAttribute("aria-label", TABS[tab].chooses);
+    this.object.hidden = named.length < 2;
+    this.choice.hidden = view.choices.length < 2;
+    this.other.hidden = tab !== "steps" || !others.length;
+    this.input.hidden = !(tab === "run" || tab === "steps" || view.choice === "tree");
+    this.fields.hidden = [this.choice, this.other, this.input].every((field) => field.hidden);
+  }
+
+  private select(index: number): void {
+    this.choices.tab = ORDER[index] ?? "overview";
+    this.markTab();
+    this.tabs[index]?.focus();
+    this.onChange();
+  }
+
+  private markTab(): void {
+    for (const tab of this.tabs) {
+      tab.setAttribute("aria-selected", String(tab.id === this.choices.tab));
+      tab.tabIndex = tab.id === this.choices.tab ? 0 : -1;
+    }
+  }
+}

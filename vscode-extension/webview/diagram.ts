@@ -1,0 +1,133 @@
+// A picture that can be zoomed, panned, lit and exported.
+import { instance, type Viz } from "@viz-js/viz";
+import type { Picture } from "../src/messages";
+import { bringIntoSight, button, element, markLinks } from "./dom";
+
+/** No zoom means that the picture is fitted to the panel. */
+interface Viewpoint {
+  zoom?: number;
+  left: number;
+  top: number;
+}
+
+const ZOOM_STEP = 1.25;
+const SMALLEST_FIT = 0.55;
+let graphviz: Promise<Viz> | undefined;
+
+export class Diagram {
+  readonly root: HTMLElement;
+  private readonly frame = element("div", { class: "frame", tabindex: "0", role: "group" });
+  private readonly note = element("p", { class: "muted" });
+  private readonly viewpoints = new Map<string, Viewpoint>();
+  private viewpoint: Viewpoint = { left: 0, top: 0 };
+  private picture: Picture | null = null;
+  private file = "";
+
+  constructor(onExport: (svg: string) => void) {
+    const tools = element(
+      "div",
+      { class: "tools" },
+      button("−", "Zoom out (-)", () => this.zoomBy(1 / ZOOM_STEP)),
+      button("+", "Zoom in (+)", () => this.zoomBy(ZOOM_STEP)),
+      button("Fit", "Fit to the panel (0)", () => this.setZoom(undefined)),
+      button("Export SVG", "Export SVG", () => onExport(this.file)),
+    );
+    this.root = element("section", { class: "diagram", hidden: "" }, tools, this.frame, this.note);
+    this.listen();
+  }
+
+  /** Each `key` keeps its own zoom and scroll. */
+  async show(picture: Picture | null, key: string): Promise<void> {
+    const viz = picture?.format === "dot" ? await (graphviz ??= instance()) : undefined;
+    const isSame = picture?.source === this.picture?.source;
+    this.picture = picture;
+    this.root.hidden = !picture;
+    if (!picture) return;
+    this.viewpoint = this.viewpoints.get(key) ?? { left: 0, top: 0 };
+    this.viewpoints.set(key, this.viewpoint);
+    const { left, top } = this.viewpoint;
+    if (!isSame) {
+      const markup = viz ? viz.renderString(picture.source, { format: "svg" }) : picture.source;
+      this.file = picture.file || markup;
+      const svg = new DOMParser().parseFromString(markup, "image/svg+xml").documentElement;
+      svg.classList.add(picture.format);
+      // Graphviz's tooltips would show the ids of the nodes.
+      if (viz) for (const title of svg.querySelectorAll("title")) title.remove();
+      this.frame.replaceChildren(svg);
+    }
+    for (const [id, [start, end]] of Object.entries(picture.spans)) {
+      this.part(id)?.setAttribute("data-start", String(start));
+      this.part(id)?.setAttribute("data-end", String(end));
+    }
+    markLinks(this.frame);
+    this.frame.setAttribute("aria-label", picture.title);
+    this.note.textContent = picture.note;
+    this.resize();
+    this.frame.scrollTo(left, top);
+  }
+
+  /** False if the picture is cut down to a part that lacks these states. */
+  light(states: string[]): boolean {
+    for (const lit of this.frame.querySelectorAll(".lit")) lit.classList.remove("lit");
+    const ids = new Map(Object.entries(this.picture?.states ?? {}));
+    const parts = states.flatMap((state) => this.part(ids.get(state) ?? "") ?? []);
+    for (const part of parts) part.classList.add("lit");
+    if (parts[0]) bringIntoSight(parts[0], this.frame);
+    return !this.picture || !states.length || parts.length > 0;
+  }
+
+  private part(id: string): Element | null {
+    return id ? this.frame.querySelector(`#${CSS.escape(id)}`) : null;
+  }
+
+  private get svg(): SVGSVGElement | null {
+    return this.frame.querySelector("svg");
+  }
+
+  private get zoom(): number {
+    const fit = (this.frame.clientWidth - 16) / (this.svg?.viewBox.baseVal.width ?? 1);
+    return this.viewpoint.zoom ?? Math.min(Math.max(fit, SMALLEST_FIT), 1.1);
+  }
+
+  private resize(): void {
+    const { svg, zoom } = this;
+    svg?.setAttribute("width", String(svg.viewBox.baseVal.width * zoom));
+    svg?.setAttribute("height", String(svg.viewBox.baseVal.height * zoom));
+  }
+
+  private zoomBy(factor: number): void {
+    this.setZoom(Math.min(Math.max(this.zoom * factor, 0.05), 8));
+  }
+
+  /** Keeps the middle of the frame where it is. */
+  private setZoom(zoom: number | undefined): void {
+    const { frame } = this;
+    const [x, y, before] = [frame.clientWidth / 2, frame.clientHeight / 2, this.zoom];
+    const [left, top] = [frame.scrollLeft + x, frame.scrollTop + y];
+    this.viewpoint.zoom = zoom;
+    this.resize();
+    frame.scrollTo((left * this.zoom) / before - x, (top * this.zoom) / before - y);
+  }
+
+  private listen(): void {
+    const { frame } = this;
+    new ResizeObserver(() => this.resize()).observe(this.root);
+    frame.addEventListener("scroll", () => {
+      if (frame.clientWidth) Object.assign(this.viewpoint, { left: frame.scrollLeft, top: frame.scrollTop });
+    });
+    frame.addEventListener("wheel", (event) => {
+      if (!event.ctrlKey && !event.metaKey) return;
+      event.preventDefault();
+      this.zoomBy(Math.exp(-event.deltaY / 400));
+    });
+    frame.addEventListener("pointermove", (event) => {
+      if (event.buttons === 1 && event.target !== frame) frame.scrollBy(-event.movementX, -event.movementY);
+    });
+    frame.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
+      if (ctrlKey || metaKey) return;
+      if (key === "+" || key === "=") this.zoomBy(ZOOM_STEP);
+      if (key === "-") this.zoomBy(1 / ZOOM_STEP);
+      if (key === "0") this.setZoom(undefined);
+    });
+  }
+}
