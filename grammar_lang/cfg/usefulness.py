@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from grammar_lang.cfg.numbering import Numbered, numbered
-from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.grammar import Grammar, Production
 from grammar_lang.model.graphs import components, propagate, reachable
 from grammar_lang.model.memo import memoized
 from grammar_lang.model.symbols import Symbol
@@ -41,7 +41,11 @@ def is_empty(grammar: Grammar) -> bool:
 
 
 def is_finite(grammar: Grammar) -> bool:
-    """Whether no useful A has A ⇒* α A β where α β can derive a terminal."""
+    return growing_production(grammar) is None
+
+
+def growing_production(grammar: Grammar) -> Production | None:
+    """A useful production that begins some A ⇒+ α A β where α β can derive a terminal."""
     table = numbered(grammar)
     productions = useful_productions(grammar)
     uses = _uses(table, productions)
@@ -51,8 +55,8 @@ def is_finite(grammar: Grammar) -> bool:
         head, body = table.heads[production], table.bodies[production]
         solid = sum(has_terminal[symbol] for symbol in body)
         if any(group[s] == group[head] and solid > has_terminal[s] for s in body):
-            return False
-    return True
+            return grammar.productions[production]
+    return None
 
 
 @memoized

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from grammar_lang.formats.document import Document, Section
+from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.values import Kind, Value
 from grammar_lang.report.page import Block
 
@@ -17,6 +18,12 @@ class Subject(NamedTuple):
     value: Value
     input: str | None = None
     other: str | None = None
+
+    @property
+    def grammar(self) -> Grammar:
+        """The value, in a topic that is on grammars alone."""
+        assert isinstance(self.value, Grammar)
+        return self.value
 
 
 @dataclass(frozen=True)
@@ -34,3 +41,8 @@ class Topic:
     order: int
     explain: Callable[[Subject], Iterable[Block]]
     in_overview: bool = False
+
+
+def of_grammar(steps: Callable[[Grammar], Iterable[Block]]) -> Callable[[Subject], Iterable[Block]]:
+    """An `explain` for steps that need only the grammar."""
+    return lambda subject: steps(subject.grammar)

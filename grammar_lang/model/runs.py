@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.spans import NOWHERE, Span
 from grammar_lang.model.symbols import Symbol
 
@@ -50,7 +51,7 @@ class Run:
 
     `rules` are production numbers in the order applied. After a rejection, `stopped_at` is the
     index of the token that fits nowhere (`len(tokens)` for the end), and `expected` names what
-    would have, with `$` for the end.
+    would have, with `$` for the end. `grammar` is the one that `rules` and `tree` refer to.
     """
 
     method: str
@@ -62,6 +63,7 @@ class Run:
     stopped_at: int | None = None
     expected: tuple[str, ...] = ()
     note: str = ""
+    grammar: Grammar | None = None
 
     @property
     def stop_span(self) -> Span:

@@ -17,6 +17,7 @@ from grammar_lang.pushdown.constructions import stack_names, top_down_pushdown
 from grammar_lang.pushdown.reachability import BOTTOM, Fact, Operation, Reachability
 
 METHOD = "pushdown"
+MOVE_COLUMN = "Move"
 MAX_STEPS = 2_000_000
 
 
@@ -109,7 +110,8 @@ def _steps(
     position = 0
     for number in path.moves:
         move = pushdown.moves[number]
-        yield Step(position, action(number), shown(stack, show), (move.source,))
+        cell = (str(number + 1), MOVE_COLUMN)
+        yield Step(position, action(number), shown(stack, show), (move.source,), cell)
         for _ in move.pop:
             stack = stack and stack[1]
         stack = pushed(move.push, stack)

@@ -51,13 +51,28 @@ def is_llk(grammar: Grammar, k: int) -> bool:
 
 
 def is_strong_llk(grammar: Grammar, k: int) -> bool:
-    return not _is_left_recursive(grammar) and not _strong_clashes(grammar, k)
+    return not _is_left_recursive(grammar) and not strong_clashes(grammar, k)
 
 
 @memoized
 def llk_conflicts(grammar: Grammar, k: int) -> tuple[ConflictK, ...]:
     """At most one for each production: with an earlier one, after the shortest input."""
     return tuple(_conflicts(grammar, k))
+
+
+@memoized
+def strong_clashes(grammar: Grammar, k: int) -> dict[int, dict[int, int]]:
+    """By head: each production that shares a lookahead with an earlier one, and that one.
+
+    Only a nonterminal with an LL(1) conflict can have any, so no other is tried.
+    """
+    index, budget = numbered(grammar).index, lookahead_budget()
+    found = {}
+    for head in dict.fromkeys(index[conflict.head] for conflict in ll1_conflicts(grammar)):
+        follow = sets_k(grammar, k).follow[head]
+        if clashes := _clashes(predictions(grammar, k, head, follow, budget)):
+            found[head] = clashes
+    return found
 
 
 def contexts(grammar: Grammar, k: int, heads: set[int], budget: Budget) -> Iterator[Context]:
@@ -98,7 +113,7 @@ def predictions(
 
 
 def _conflicts(grammar: Grammar, k: int) -> Iterator[ConflictK]:
-    open_ = {head: set(later) for head, later in _strong_clashes(grammar, k).items()}
+    open_ = {head: set(later) for head, later in strong_clashes(grammar, k).items()}
     if not open_:
         return
     solved, budget = sets_k(grammar, k), lookahead_budget()
@@ -117,18 +132,6 @@ def _conflicts(grammar: Grammar, k: int) -> Iterator[ConflictK]:
             del open_[context.head]
             if not open_:
                 return
-
-
-@memoized
-def _strong_clashes(grammar: Grammar, k: int) -> dict[int, dict[int, int]]:
-    """By head. Only a nonterminal with an LL(1) conflict can have one, so no other is tried."""
-    index, budget = numbered(grammar).index, lookahead_budget()
-    found = {}
-    for head in dict.fromkeys(index[conflict.head] for conflict in ll1_conflicts(grammar)):
-        follow = sets_k(grammar, k).follow[head]
-        if clashes := _clashes(predictions(grammar, k, head, follow, budget)):
-            found[head] = clashes
-    return found
 
 
 def _clashes(claims: dict[int, Lookaheads]) -> dict[int, int]:

@@ -25,12 +25,27 @@ def parse_ll1(
     grammar: Grammar, tokens: Sequence[Token], *, trace: bool = True, limit: int = MAX_MOVES
 ) -> Run:
     """Stacks are shown top first. Raises `NotApplicableError` unless the grammar is LL(1)."""
-    if not is_ll1(grammar):
-        raise NotApplicableError(f"the grammar is not LL(1): {_obstacle(grammar)}")
+    require_ll1(grammar)
     try:
         return _parse(grammar, tuple(tokens), trace, Budget(limit, "moves"))
     except LimitExceededError as error:
         return Run(METHOD, tuple(tokens), None, note=str(error))
+
+
+def require_ll1(grammar: Grammar) -> None:
+    if not is_ll1(grammar):
+        raise NotApplicableError(f"the grammar is not LL(1): {obstacle(grammar)}")
+
+
+def obstacle(grammar: Grammar) -> str:
+    """Why a grammar that is not LL(1) is not, as a clause."""
+    index, reached = sets(grammar).table.index, reachable_flags(grammar)
+    for symbol in left_recursive(grammar):
+        if reached[index[symbol]]:
+            return f"{grammar.show(symbol)} is left-recursive"
+    conflict = ll1_conflicts(grammar)[0]
+    first, second = map(grammar.show_production, conflict.productions[:2])
+    return f"{first} and {second} both fit the lookahead {grammar.show(conflict.lookaheads[0])}"
 
 
 def _parse(grammar: Grammar, tokens: tuple[Token, ...], trace: bool, budget: Budget) -> Run:
@@ -78,13 +93,3 @@ def _expected(grammar: Grammar, matched: "Stack[int]") -> tuple[str, ...]:
     solved = sets(grammar)
     first, _ = solved.first_of(top_down(matched))
     return tuple(map(grammar.spell, solved.table.members(first)))
-
-
-def _obstacle(grammar: Grammar) -> str:
-    index, reached = sets(grammar).table.index, reachable_flags(grammar)
-    for symbol in left_recursive(grammar):
-        if reached[index[symbol]]:
-            return f"{grammar.show(symbol)} is left-recursive"
-    conflict = ll1_conflicts(grammar)[0]
-    first, second = map(grammar.show_production, conflict.productions[:2])
-    return f"{first} and {second} both fit the lookahead {grammar.show(conflict.lookaheads[0])}"

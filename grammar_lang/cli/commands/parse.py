@@ -56,9 +56,9 @@ def run(arguments: Namespace) -> int:
             notes = (result.note, "the last line end was left out")
             result = replace(result, note="; ".join(filter(None, notes)))
     if arguments.format == "json":
-        print(json.dumps(run_data(found.document, section, result), ensure_ascii=False))
+        print(json.dumps(run_data(result), ensure_ascii=False))
     elif arguments.brief:
         print_page(Page("", tuple(verdict_blocks(text, result))))
     else:
-        print_page(run_page(found.document, section, text, result))
+        print_page(run_page(text, result))
     return _STATUS[result.accepted]

@@ -1,9 +1,11 @@
 """`failed-test`: an `%accept`, `%reject` or `%assert` does not hold."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from grammar_lang.formats.document import Assertion, Document, Example, Section
 from grammar_lang.ide.check import Check
+from grammar_lang.ide.evidence import show_form
 from grammar_lang.ide.objects import value_of
 from grammar_lang.model.diagnostic import Diagnostic
 from grammar_lang.model.errors import GrammarLangError, LimitExceededError
@@ -46,7 +48,7 @@ def _example(document: Document, section: Section, example: Example) -> Iterator
     elif run.accepted and not example.accept:
         message = f"{section.name} accepts this input, which it should reject"
         message = "; ".join(filter(None, (message, run.note)))
-        yield Diagnostic(_CODE, "error", message + _evidence(document, section, run), whole)
+        yield Diagnostic(_CODE, "error", message + _evidence(run), whole)
     elif example.accept and not run.accepted:
         message = f"{section.name} rejects this input: {why_rejected(run)}"
         yield Diagnostic(_CODE, "error", message, _failing_token(example, run) or whole)
@@ -67,14 +69,10 @@ def _failing_token(example: Example, run: Run) -> Span | None:
     return Span(example.span.start + start, example.span.start + end)
 
 
-def _evidence(document: Document, section: Section, run: Run) -> str:
-    from itertools import islice
-
+def _evidence(run: Run) -> str:
     from grammar_lang.cfg.derivations import derivation, without_helpers
-    from grammar_lang.ide.evidence import show_form
-    from grammar_lang.ide.running.pages import grammar_run_on
 
-    grammar = grammar_run_on(document, section)
+    grammar = run.grammar
     if not grammar or not run.tree:
         return ""
     forms = list(islice(derivation(without_helpers(grammar, run.tree)), _MOST_FORMS + 1))

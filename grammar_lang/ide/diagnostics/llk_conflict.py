@@ -59,7 +59,7 @@ CHECK = Check(
     "llk-conflict",
     help="""Under `%parser ll2` or `ll3`, that many tokens of lookahead do not tell two
     alternatives apart. This is the full LL(k) test, which knows what can follow a nonterminal at
-    the place where the parser meets it. The `•` marks the point of decision in a shortest input.""",
+    the place where the parser meets it. The `•` marks that place in a shortest input.""",
     before="%parser ll2\nS -> a b c | a b d\n",
     after="%parser ll2\nS -> a b S'\nS' -> c | d\n",
     run=_run,

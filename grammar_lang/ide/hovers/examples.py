@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from grammar_lang.formats.document import Assertion, Document, Example, Section
+from grammar_lang.formats.document import Assertion, Document, Example, GrammarSection, Section
 from grammar_lang.ide.hovers.hover import Hover
 from grammar_lang.model.errors import GrammarLangError
 from grammar_lang.model.spans import Span
 from grammar_lang.report.page import Block, paragraph
 
+_LARGE = 300
 _MOST_LINES = 24
 _MOST_ITEMS = 300_000
 
@@ -44,14 +45,17 @@ def _assertion(document: Document, assertion: Assertion) -> Iterator[Block]:
 def _example(document: Document, section: Section, example: Example) -> Iterator[Block]:
     from grammar_lang.cfg.derivations import without_helpers
     from grammar_lang.ide.running.inputs import judge_input
-    from grammar_lang.ide.running.pages import grammar_run_on
     from grammar_lang.report.steps.derivations import derivation_lines, tree_lines
     from grammar_lang.report.steps.runs import trace_table, why_rejected
 
     if not section.is_complete:
         yield paragraph(f"Not run: {section.name} has errors.")
         return
-    run = judge_input(document, section, example.text, trace=True, limit=_MOST_ITEMS)
+    # The table of a large grammar takes too long for a hover, and only precedence needs one.
+    is_large = isinstance(section, GrammarSection) and len(section.grammar.productions) > _LARGE
+    run = judge_input(
+        document, section, example.text, trace=True, precedence=not is_large, limit=_MOST_ITEMS
+    )
     if run.accepted is None:
         yield paragraph(f"No result: {run.note}.")
         return
@@ -60,10 +64,12 @@ def _example(document: Document, section: Section, example: Example) -> Iterator
         yield paragraph(f"{outcome} Accepted{f', but {run.note}' if run.note else ''}.")
     else:
         yield paragraph(f"{outcome} Rejected: {why_rejected(run)}.")
-    grammar = grammar_run_on(document, section)
+    grammar = run.grammar
+    if is_large and grammar and grammar.precedence:
+        yield paragraph("This leaves the precedence declarations aside.")
     if grammar and run.tree:
         tree = without_helpers(grammar, run.tree)
         yield derivation_lines(grammar, tree, _MOST_LINES)
         yield tree_lines(grammar, tree, _MOST_LINES)
     elif run.steps:
-        yield trace_table(run, grammar, _MOST_LINES)
+        yield trace_table(run, _MOST_LINES)

@@ -15,15 +15,15 @@ from grammar_lang.model.spans import Span
 from grammar_lang.model.symbols import terminal
 from grammar_lang.regular.lexer import SPACES, Lexer
 
-_EMPTY_INPUT = ("ε", "ϵ", "λ")
+EMPTY_INPUT = ("ε", "ϵ", "λ")
 _WORD = re.compile(r"\w+")
-_OVERLAPPING: tuple[Format, ...] = ("abnf", "ebnf", "lark")
+OVERLAPPING: tuple[Format, ...] = ("abnf", "ebnf", "lark")
 """Formats whose terminals may match the same text, and the rules decide which is meant."""
 
 
 def cut_symbols(alphabet: Letters, text: str) -> tuple[Token, ...]:
-    """For an automaton: its longest symbols, else characters. Spaces divide unless it reads them."""
-    if text.strip() in _EMPTY_INPUT and (text.strip() == "ε" or text.strip() not in alphabet):
+    """For an automaton: its longest symbols, else characters. Unread spaces only divide."""
+    if text.strip() in EMPTY_INPUT and (text.strip() == "ε" or text.strip() not in alphabet):
         return ()
     dividers = SPACES - alphabet
     rules = [TokenRule("character", Atom(dividers.complement())), TokenRule(None, Atom(dividers))]
@@ -43,7 +43,7 @@ def cut_tokens(
     grammar, lexer = section.grammar, lexer_of(section, format)
     text = _unless_empty(grammar, text)
     tokens = _longest(grammar, lexer, text)
-    if format not in _OVERLAPPING or not grammar.is_context_free:
+    if format not in OVERLAPPING or not grammar.is_context_free:
         return tokens
     if parse_earley(grammar, tokens, trace=False, limit=limit).accepted:
         return tokens
@@ -63,7 +63,7 @@ def lexer_of(section: GrammarSection, format: Format) -> Lexer:
 
 def _unless_empty(grammar: Grammar, text: str) -> str:
     sign = text.strip()
-    return "" if sign in _EMPTY_INPUT and terminal(sign) not in grammar.terminals else text
+    return "" if sign in EMPTY_INPUT and terminal(sign) not in grammar.terminals else text
 
 
 @memoized

@@ -3,20 +3,18 @@
 from typing import Any
 
 from grammar_lang.cfg.derivations import preorder, rules_applied, without_helpers
-from grammar_lang.formats.document import Document, Section
-from grammar_lang.ide.running.pages import grammar_run_on
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.runs import Run, Tree
 
 
-def run_data(document: Document, section: Section, run: Run) -> dict[str, Any]:
+def run_data(run: Run) -> dict[str, Any]:
     """Every key is always there; one that the run has no value for is None."""
-    grammar = grammar_run_on(document, section)
-    tree = run.tree
+    grammar, tree = run.grammar, run.tree
     return {
         "accepted": run.accepted,
         "method": run.method,
         "rules": list(run.rules),
+        "productions": grammar and _productions(grammar, run),
         "leftmost": tree and list(rules_applied(tree)),
         "rightmost": tree and list(rules_applied(tree, rightmost=True)),
         "stopped_at": run.stopped_at,
@@ -38,6 +36,11 @@ def run_data(document: Document, section: Section, run: Run) -> dict[str, Any]:
         ],
         "tree": grammar and tree and _nodes(grammar, without_helpers(grammar, tree)),
     }
+
+
+def _productions(grammar: Grammar, run: Run) -> dict[str, str]:
+    used = sorted(set(run.rules))
+    return {str(n): grammar.show_production(grammar.productions[n - 1]) for n in used}
 
 
 def _nodes(grammar: Grammar, tree: Tree) -> list[dict[str, Any]]:

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from grammar_lang.cfg.derivations import preorder
 from grammar_lang.cfg.earley.parser import MAX_ITEMS
-from grammar_lang.formats.document import Document, GrammarSection, Section
+from grammar_lang.cfg.lr.table import METHODS as LR_METHODS
+from grammar_lang.formats.document import Document, GrammarSection, Section, lr_grammar
 from grammar_lang.ide.objects import value_of
 from grammar_lang.ide.running.cutting import cut_symbols, cut_terminals, cut_tokens
 from grammar_lang.ide.running.methods import ITEMS_PER_STEP, METHODS, parse_tokens
@@ -13,7 +14,7 @@ from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.letters import Letters
 from grammar_lang.model.phrases import listing
 from grammar_lang.model.pushdown import Pushdown
-from grammar_lang.model.runs import Run
+from grammar_lang.model.runs import Run, Token
 from grammar_lang.pushdown.running import run_pushdown
 from grammar_lang.regular.running import run_automaton
 from grammar_lang.regular.thompson import as_automaton
@@ -38,14 +39,11 @@ def run_input(
     if method not in METHODS:
         raise GrammarLangError(f"the methods are {listing(METHODS, most=20)}, not {method}")
     if isinstance(section, GrammarSection):
-        grammar = section.grammar
         if by_name:
-            tokens = cut_terminals(grammar, text)
+            tokens = cut_terminals(section.grammar, text)
         else:
             tokens = cut_tokens(section, document.format, text, limit=limit)
-        preferred = section.parser
-        run = parse_tokens(grammar, tokens, method, preferred=preferred, trace=trace, limit=limit)
-        return replace(run, note="; ".join(filter(None, (run.note, _doubt(section, run)))))
+        return _parse_section(document, section, tokens, method, trace, limit)
     value = value_of(document, section)
     if isinstance(value, Grammar):
         return parse_tokens(value, cut_terminals(value, text), method, trace=trace, limit=limit)
@@ -59,16 +57,49 @@ def run_input(
 
 
 def judge_input(
-    document: Document, section: Section, text: str, *, trace: bool = False, limit: int = MAX_ITEMS
+    document: Document,
+    section: Section,
+    text: str,
+    *,
+    trace: bool = False,
+    precedence: bool = True,
+    limit: int = MAX_ITEMS,
 ) -> Run:
-    """The verdict of `auto`, without building a parser's table unless precedence needs one."""
+    """The verdict of `auto`, without building a parser's table unless `precedence` needs one."""
     value = value_of(document, section)
-    is_plain = isinstance(value, Grammar) and value.is_context_free and not value.precedence
+    is_plain = (
+        isinstance(value, Grammar)
+        and value.is_context_free
+        and not (precedence and value.precedence)
+    )
     method = "earley" if is_plain else "auto"
     try:
         return run_input(document, section, text, method, trace=trace and not is_plain, limit=limit)
     except LimitExceededError as error:
         return Run(method, (), None, note=str(error))
+
+
+def _parse_section(
+    document: Document,
+    section: GrammarSection,
+    tokens: tuple[Token, ...],
+    method: str,
+    trace: bool,
+    limit: int,
+) -> Run:
+    if method == "auto" and document.format == "lark":
+        method = "earley"  # As Lark does; its LR grammar is not the one that was written.
+    is_bison = document.format == "bison"
+    run = parse_tokens(
+        lr_grammar(section) if method in LR_METHODS or is_bison else section.grammar,
+        tokens,
+        method,
+        preferred=section.parser,
+        as_yacc=is_bison or document.format == "lark",
+        trace=trace,
+        limit=limit,
+    )
+    return replace(run, note="; ".join(filter(None, (run.note, _doubt(section, run)))))
 
 
 def _doubt(section: GrammarSection, run: Run) -> str:

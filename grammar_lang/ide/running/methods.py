@@ -23,6 +23,7 @@ ITEMS_PER_STEP = 5
 """A step of the searches costs about this many Earley items, in which a `limit` is given."""
 
 _STATES_WORTH_TRYING = 10_000
+_PRODUCTIONS_WORTH_TRYING = 300
 
 
 def parse_tokens(
@@ -31,10 +32,22 @@ def parse_tokens(
     method: str = "auto",
     *,
     preferred: str = "ll1",
+    as_yacc: bool = False,
     trace: bool = True,
     limit: int = MAX_ITEMS,
 ) -> Run:
-    """Raises `NotApplicableError` if the grammar does not satisfy the method that is named."""
+    """Raises `NotApplicableError` if the grammar does not satisfy the method that is named.
+
+    With `as_yacc`, an LR table may have conflicts, and they are settled as Yacc settles them.
+    """
+    if method in LR_METHODS and not as_yacc:
+        _require_no_conflicts(grammar, method)
+    return replace(_parse(grammar, tokens, method, preferred, trace, limit), grammar=grammar)
+
+
+def _parse(
+    grammar: Grammar, tokens: Sequence[Token], method: str, preferred: str, trace: bool, limit: int
+) -> Run:
     match method:
         case "auto" if not grammar.is_context_free:
             return search_derivation(grammar, tokens, trace=trace, limit=limit // ITEMS_PER_STEP)
@@ -48,14 +61,15 @@ def parse_tokens(
             return parse_pushdown(grammar, tokens, trace=trace, limit=limit // ITEMS_PER_STEP)
         case "earley":
             return parse_earley(grammar, tokens, trace=trace, limit=limit)
-    _require_no_conflicts(grammar, method)
     return _parse_lr(grammar, method, tokens, trace, limit)
 
 
 def _parse_somehow(
     grammar: Grammar, tokens: Sequence[Token], preferred: str, trace: bool, limit: int
 ) -> Run:
-    for method in dict.fromkeys((preferred, "ll1", "lalr", "lr1")):
+    is_worth_a_table = grammar.precedence or len(grammar.productions) <= _PRODUCTIONS_WORTH_TRYING
+    others = ("ll1", "lalr", "lr1") if is_worth_a_table else ("ll1",)
+    for method in dict.fromkeys((preferred, *others)):
         if _satisfies(grammar, method, MAX_STATES if method == preferred else _STATES_WORTH_TRYING):
             return parse_tokens(grammar, tokens, method, trace=trace, limit=limit)
         if method in LR_METHODS and grammar.precedence and method in (preferred, "lalr"):

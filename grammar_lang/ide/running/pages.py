@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from grammar_lang.cfg.classes import TITLES
 from grammar_lang.cfg.derivations import without_helpers
 from grammar_lang.cfg.earley.parser import shows_every_item
-from grammar_lang.formats.document import Document, Section
-from grammar_lang.ide.objects import value_of
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.phrases import capitalized
 from grammar_lang.model.runs import Run, Tree
@@ -16,7 +14,7 @@ from grammar_lang.report.render.characters import visible, width_of
 from grammar_lang.report.steps.derivations import derivation_lines, production_table, tree_lines
 from grammar_lang.report.steps.runs import show_token, trace_table, why_rejected
 
-_MOST_LINES = 300
+MOST_LINES = 300
 _MOST_WORDS = 200
 _AROUND_THE_STOP = 50
 _PARSERS = {
@@ -28,21 +26,21 @@ _PARSERS = {
 }
 
 
-def run_page(document: Document, section: Section, text: str, run: Run) -> Page:
+def run_page(text: str, run: Run) -> Page:
     """What `grammar-lang parse` prints. `text` is the input that the run was made on."""
-    return Page("", tuple(run_blocks(document, section, text, run)))
+    return Page("", tuple(run_blocks(text, run)))
 
 
-def run_blocks(document: Document, section: Section, text: str, run: Run) -> Iterator[Block]:
+def run_blocks(text: str, run: Run) -> Iterator[Block]:
     yield from verdict_blocks(text, run)
-    grammar = grammar_run_on(document, section)
+    grammar = run.grammar
     if any(token.name != token.text for token in run.tokens):
         yield paragraph("Tokens: ", _some(list(map(show_token, run.tokens)), ", "))
     if run.steps:
         yield Heading("Earley sets" if run.method == "earley" else "Trace")
         if grammar and run.method == "earley" and not shows_every_item(grammar, run.tokens):
             yield paragraph("Only the items that the parser needed are listed.")
-        yield trace_table(run, grammar, _MOST_LINES)
+        yield trace_table(run, MOST_LINES)
     if grammar and run.rules:
         yield Heading("Rules applied")
         yield paragraph(_some(list(map(str, run.rules)), " "))
@@ -66,19 +64,13 @@ def verdict(run: Run) -> Paragraph:
     return paragraph(f"{'Accepted by' if run.accepted else 'No verdict from'} {parser}.{note}")
 
 
-def grammar_run_on(document: Document, section: Section) -> Grammar | None:
-    """The grammar whose productions a run's `rules` and `tree` refer to."""
-    value = value_of(document, section)
-    return value if isinstance(value, Grammar) else None
-
-
 def _derivations(grammar: Grammar, tree: Tree) -> Iterator[Block]:
     yield Heading("Leftmost derivation")
-    yield derivation_lines(grammar, tree, _MOST_LINES // 3)
+    yield derivation_lines(grammar, tree, MOST_LINES // 3)
     yield Heading("Rightmost derivation")
-    yield derivation_lines(grammar, tree, _MOST_LINES // 3, rightmost=True)
+    yield derivation_lines(grammar, tree, MOST_LINES // 3, rightmost=True)
     yield Heading("Parse tree")
-    yield tree_lines(grammar, tree, _MOST_LINES)
+    yield tree_lines(grammar, tree, MOST_LINES)
 
 
 def _some(words: list[str], separator: str) -> Code:

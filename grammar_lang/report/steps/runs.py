@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.phrases import counted, listing
 from grammar_lang.model.runs import Run, Step, Token
 from grammar_lang.model.symbols import EPSILON, terminal
@@ -38,9 +37,9 @@ def show_token(token: Token) -> str:
     return f"{show_symbol(token.name)} {text!r}"
 
 
-def trace_table(run: Run, grammar: Grammar | None, most: int) -> Table:
+def trace_table(run: Run, most: int) -> Table:
     """Of a trace with over `most` steps, the beginning and the end."""
-    columns = _columns(run, grammar)
+    columns = _columns(run)
     rows: list[Sequence[str | Cell]] = []
     for number in _chosen(len(run.steps), most):
         if number is None:
@@ -65,7 +64,8 @@ def _chosen(count: int, most: int) -> Iterator[int | None]:
         yield from (*range(most - most // 3), None, *range(count - most // 3, count))
 
 
-def _columns(run: Run, grammar: Grammar | None) -> dict[str, Callable[[Step], str]]:
+def _columns(run: Run) -> dict[str, Callable[[Step], str]]:
+    grammar = run.grammar
     is_spaced = grammar is not None or any(len(token.name) > 1 for token in run.tokens)
 
     def name(token: Token) -> str:
