@@ -102,7 +102,8 @@ def _item(item: Item, style: Style, spelling: Spelling) -> list[str]:
 
     if most is None and least and style.plus:
         return [under(("", ""))] * (least - 1) + [under(style.plus)]
-    required = [under(("", ""))] * least if least else []
+    is_sequence = not isinstance(body, Group) or len(body.alternatives) == 1
+    required = [inside if is_sequence else under(("", ""))] * least if least else []
     if most is None:
         return [*required, under(style.star)]
     return required + ([under(style.optional)] * (most - least) if most > least else [])

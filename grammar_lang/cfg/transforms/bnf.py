@@ -7,7 +7,7 @@ from grammar_lang.cfg.transforms.folding import fold, repeated_part
 from grammar_lang.cfg.transforms.naming import Purpose
 from grammar_lang.cfg.transforms.shapes import Shapes
 from grammar_lang.cfg.transforms.useless import drop_unused
-from grammar_lang.cfg.transforms.workbench import Workbench
+from grammar_lang.cfg.transforms.workbench import String, Workbench
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.rules import Alternative, Group
 from grammar_lang.model.symbols import Symbol
@@ -18,7 +18,7 @@ def to_bnf(bench: Workbench) -> None:
     bench.operators = False
     if not bench.helpers:
         return
-    share_helpers(bench)
+    share_helpers(bench, across_rules=True)
     # `x+` is `x x*`, and needs no rule besides that of `x*`.
     pairs = {
         helper: own[0].rhs
@@ -33,11 +33,11 @@ def to_bnf(bench: Workbench) -> None:
     bench.record("Expand the EBNF", "Each option, repetition and group gets a rule of its own.")
 
 
-def share_helpers(bench: Workbench) -> None:
+def share_helpers(bench: Workbench, *, across_rules: bool) -> None:
     """Use one helper for all that are written alike, so that they compare equal."""
     first: dict[object, Symbol] = {}
     shapes = Shapes(loose=False).of_helpers(bench.grammar)
-    same = {h: first.setdefault(shapes[h], h) for h in _operators(bench) if h in shapes}
+    same = {h: first.setdefault((shapes[h], across_rules or bench.owner(h)), h) for h in _operators(bench) if h in shapes}
     if len(first) < len(same):
         bench.substitute(same)
         drop_unused_helpers(bench)
@@ -52,6 +52,9 @@ def finished(bench: Workbench) -> Grammar:
     """The result, in which each helper that is left can be written as an EBNF operator."""
     if bench.grammar is bench.original:
         return bench.original
+    for helper in _operators(bench):
+        if helper not in bench.original.helpers:
+            _merge_brackets(bench, helper)
     drop_unused_helpers(bench)
     folded = fold(bench.grammar)
     _name(bench, [helper for helper in _operators(bench) if helper not in folded])
@@ -92,6 +95,20 @@ def _absorb_whole_alternatives(bench: Workbench, head: Symbol) -> None:
             new.append(production)
     if tuple(new) != own:
         bench.put(head, new)
+
+
+def _merge_brackets(bench: Workbench, helper: Symbol) -> None:
+    """`((a | b))*` is `(a | b)*`, and `((a | b) | c)` is `(a | b | c)`."""
+    ending = (helper,) if repeated_part(bench.of(helper)) else ()
+
+    def is_bare_group(rhs: String) -> bool:
+        if not rhs or rhs[1:] != ending or rhs[0] not in bench.helpers:
+            return False
+        inner = bench.of(rhs[0])
+        return not bench.helpers[rhs[0]].label and all(p.rhs and rhs[0] not in p.rhs for p in inner)
+
+    own = bench.of(helper)
+    bench.put(helper, [q for p in own for q in (bench.expansions(p) if is_bare_group(p.rhs) else [p])])
 
 
 def _name(bench: Workbench, helpers: Iterable[Symbol]) -> None:

@@ -43,7 +43,7 @@ def written_rules(grammar: Grammar, folded: Folded) -> Iterator[Rule]:
 
 def alternative_of(production: Production, folded: Folded) -> Alternative:
     items = [item for symbol in production.rhs for item in folded.get(symbol, (Ref(symbol),))]
-    return Alternative(tuple(items), prec=production.prec)
+    return Alternative(_with_plus(items), prec=production.prec)
 
 
 def repeated_part(productions: Sequence[Production]) -> list[Production] | None:
@@ -79,7 +79,7 @@ def _fold_one(grammar: Grammar, helper: Symbol, folded: Folded) -> tuple[Item, .
     if not productions or any(helper in production.rhs for production in productions):
         return None
     if len(productions) == 1:
-        return _with_plus(alternative_of(productions[0], folded).items)
+        return alternative_of(productions[0], folded).items
     present = [production for production in productions if production.rhs]
     if 0 < len(present) < len(productions):
         return (Repeat(_operand(grammar, present, folded), 0, 1),)
@@ -97,10 +97,16 @@ def _group(productions: Iterable[Production], folded: Folded) -> Group:
     return Group(tuple(alternative_of(production, folded) for production in productions))
 
 
-def _with_plus(items: tuple[Item, ...]) -> tuple[Item, ...]:
+def _with_plus(items: Iterable[Item]) -> tuple[Item, ...]:
     """`x x*` as `x+`."""
-    match items:
-        case (*before, Repeat(body, 0, None)):
-            if before == [body] or body == Group((Alternative(tuple(before)),)):
-                return (Repeat(body, 1, None),)
-    return items
+    merged: list[Item] = []
+    for item in items:
+        if isinstance(item, Repeat) and (item.least, item.most) == (0, None):
+            once: tuple[Item, ...] = (item.item,)
+            if isinstance(item.item, Group) and len(item.item.alternatives) == 1:
+                once = item.item.alternatives[0].items
+            if once and tuple(merged[-len(once) :]) == once:
+                merged[-len(once) :] = [item._replace(least=1)]
+                continue
+        merged.append(item)
+    return tuple(merged)

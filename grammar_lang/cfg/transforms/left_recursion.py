@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias
 
 from grammar_lang.cfg.recursion import Recursion, left_recursions
 from grammar_lang.cfg.transforms.nonempty import NonEmpty
+from grammar_lang.cfg.transforms.substitution import substitute_leading
 from grammar_lang.cfg.transforms.useless import drop_orphans, erase
 from grammar_lang.cfg.transforms.workbench import Workbench, followed_by, without_first
 from grammar_lang.model.grammar import Production
@@ -85,7 +86,7 @@ def _paull(bench: Workbench, nonempty: NonEmpty, members: Sequence[Symbol], styl
             rank[p.rhs[0]] for p in bench.of(head) if p.rhs and rank.get(p.rhs[0], number) < number
         ]:
             earlier = order[min(leads)]
-            substitute_leading(bench, head, earlier)
+            substitute_leading(bench, head, {earlier})
             if not bench.of(head):
                 erase(bench, [head])
             bench.record(
@@ -95,18 +96,6 @@ def _paull(bench: Workbench, nonempty: NonEmpty, members: Sequence[Symbol], styl
             )
         is_last = number == len(order) - 1 and head not in bench.helpers
         _remove_direct(bench, nonempty, head, "repetition" if style == "direct" and not is_last else style)
-
-
-def substitute_leading(bench: Workbench, head: Symbol, lead: Symbol) -> None:
-    """A → B γ with B → δ₁ | δ₂ becomes A → δ₁ γ | δ₂ γ."""
-    bench.put(
-        head,
-        (
-            new
-            for old in bench.of(head)
-            for new in (bench.expansions(old) if old.rhs[:1] == (lead,) else [old])
-        ),
-    )
 
 
 def _remove_direct(bench: Workbench, nonempty: NonEmpty, head: Symbol, style: Ending) -> None:

@@ -28,12 +28,14 @@ class Naming:
     """`joiner` goes between the words of a name; with none, a capital starts the second word.
 
     With no `prime`, names take none. `reserved` are names in use outside the grammar's rules.
+    If a tool looks for the start by its name, `keeps_start` has a new start take that name over.
     """
 
     letters: bool = False
     prime: str = ""
     joiner: str = "_"
     reserved: frozenset[str] = frozenset()
+    keeps_start: bool = False
 
     def candidates(self, origin: Symbol, purpose: Purpose) -> Iterator[str]:
         """Endless names for what comes from `origin`, the most natural first."""
@@ -55,7 +57,6 @@ def naming_of(
     *,
     joiners: str = "_- ",
     primes: bool = True,
-    reserved: frozenset[str] = frozenset(),
 ) -> Naming:
     """`joiners` are those that the format allows, its usual one first."""
     names = [symbol.name for symbol in grammar.nonterminals if symbol not in grammar.helpers]
@@ -67,7 +68,7 @@ def naming_of(
     votes[""] = sum(_CAMEL.search(name) is not None for name in names)
     if not any(votes.values()) and all(name.istitle() and len(name) > 1 for name in names):
         votes[""] = 1
-    return Naming(letters, prime if primes else "", max(votes, key=votes.__getitem__), reserved)
+    return Naming(letters, prime if primes else "", max(votes, key=votes.__getitem__))
 
 
 def _letter_names(origin: Symbol) -> Iterator[str]:

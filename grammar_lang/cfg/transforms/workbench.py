@@ -17,6 +17,8 @@ Evidence: TypeAlias = Literal["productive", "reachable", "nullable", "units"]
 
 _MAX_SYMBOLS_WRITTEN = 3_000_000
 _MAX_STAGES = 300
+_SMALL = 200
+_GROWTH = 10
 
 
 class Stage(NamedTuple):
@@ -60,6 +62,7 @@ class Workbench:
         self.stages: list[Stage] = []
         self._budget = Budget(_MAX_SYMBOLS_WRITTEN, "symbols", outcome="the work takes more than")
         self._size = len(grammar.productions)
+        self._most = MAX_PRODUCTIONS
         self._grammar: Grammar | None = grammar
         used = (symbol.name for symbol in (*grammar.terminals, *grammar.nonterminals))
         self._taken = {*used, *self.naming.reserved}
@@ -90,9 +93,12 @@ class Workbench:
         """For a reason or a note, where a helper goes by the rule that it is in."""
         return self.original.show_all(map(self.owner, symbols))
 
+    def spend(self, symbols: int) -> None:
+        self._budget.spend(symbols)
+
     def put(self, head: Symbol, productions: Iterable[Production]) -> None:
         """Make these the productions of `head`, whatever their left sides, without repeats."""
-        lhs, room = (head,), MAX_PRODUCTIONS - self._size + len(self.of(head))
+        lhs, room = (head,), self._most - self._size + len(self.of(head))
         distinct: dict[String, Production] = {}
         for _, rhs, span, prec in productions:
             self._budget.spend(len(rhs) + 1)
@@ -186,6 +192,20 @@ class Workbench:
         if not (is_done := work()):
             vars(self).update(saved, _spare_names={})
         return is_done
+
+    def stays_small(self, work: Callable[[], None]) -> bool:
+        """Do `work`, and undo it if the grammar grows out of proportion."""
+
+        def within_bounds() -> bool:
+            most, self._most = self._most, min(self._most, _SMALL + _GROWTH * self._size)
+            try:
+                work()
+            except LimitExceededError:
+                return False
+            self._most = most
+            return True
+
+        return self.attempt(within_bounds)
 
     def _heads(self) -> list[Symbol]:
         following: dict[Symbol, list[Symbol]] = {}

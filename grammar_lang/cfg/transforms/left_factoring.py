@@ -1,0 +1,147 @@
+"""Left factoring, also of prefixes that hide behind a nonterminal."""
+
+from collections.abc import Collection, Iterable, Sequence
+from functools import partial
+
+from grammar_lang.cfg.recursion import left_recursive
+from grammar_lang.cfg.sets import sets
+from grammar_lang.cfg.transforms.bnf import share_helpers
+from grammar_lang.cfg.transforms.folding import repeated_part
+from grammar_lang.cfg.transforms.substitution import leaders_first
+from grammar_lang.cfg.transforms.useless import drop_orphans
+from grammar_lang.cfg.transforms.workbench import Workbench, followed_by, without_first
+from grammar_lang.model.grammar import Grammar, Production
+from grammar_lang.model.memo import memoized
+from grammar_lang.model.symbols import Symbol
+
+_TITLE = "Left-factor"
+# Uncovering need not end: no LL grammar has aⁿbⁿ | aⁿcⁿ.
+_MOST_UNCOVERINGS = 12
+_MOST_ALTERNATIVES = 200
+
+
+def left_factor(bench: Workbench, only: Collection[Symbol] | None = None) -> None:
+    """A → α β | α γ becomes A → α A' and A' → β | γ, until no two alternatives start alike.
+
+    Where alternatives still start with the same terminal, leading nonterminals are replaced by
+    their alternatives, if in the end that parts them all.
+    """
+
+    def is_chosen(head: Symbol) -> bool:
+        owner = bench.owner(head)
+        return only is None or owner in only or owner in bench.origins
+
+    def factor_all() -> bool:
+        share_helpers(bench, across_rules=False)
+        before = bench.grammar
+        pending = list(filter(is_chosen, bench.rules))
+        for head in pending:
+            pending += _factor(bench, head)
+        is_changing = True
+        while is_changing:
+            is_changing = False
+            for head in filter(is_chosen, _overlapping(bench.grammar)):
+                is_changing |= bench.attempt(partial(_uncover, bench, head))
+        return bench.grammar is not before
+
+    if bench.attempt(factor_all):
+        drop_orphans(bench)
+
+
+def sharing_a_prefix(productions: Iterable[Production]) -> list[list[Production]]:
+    """The groups of different productions that start with the same symbol."""
+    groups: dict[Symbol, dict[object, Production]] = {}
+    for production in productions:
+        if production.rhs:
+            groups.setdefault(production.rhs[0], {}).setdefault(production.rhs, production)
+    return [list(group.values()) for group in groups.values() if len(group) > 1]
+
+
+@memoized
+def _overlapping(grammar: Grammar) -> list[Symbol]:
+    """The nonterminals with alternatives that look different but can start alike."""
+    return [
+        head
+        for head in grammar.nonterminals
+        if _rival_leads(grammar, _choices(grammar.productions_of(head), head in grammar.helpers))
+    ]
+
+
+def _common_prefix(productions: Sequence[Production]) -> int:
+    shortest, longest = min(p.rhs for p in productions), max(p.rhs for p in productions)
+    return next((i for i, s in enumerate(shortest) if s != longest[i]), len(shortest))
+
+
+def _factor(bench: Workbench, head: Symbol) -> list[Symbol]:
+    """One round on one rule. Returns the new nonterminals."""
+    rests = []
+    for group in sharing_a_prefix(_choices_of(bench, head)):
+        length, first = _common_prefix(group), group[0]
+        prefix = first.rhs[:length]
+        rest = bench.helper(head) if bench.operators else bench.fresh(head, "rest")
+        bench.put(rest, sorted(without_first(group, length), key=lambda p: not p.rhs))
+        factored = first._replace(rhs=(*prefix, rest), prec=None)
+        own = _choices_of(bench, head)
+        _put_choices(bench, head, [factored if p.rhs[:1] == prefix[:1] else p for p in own])
+        rests.append(rest)
+        bench.record(
+            _TITLE,
+            f"{len(group)} alternatives of {bench.show(head)} start with {bench.show(*prefix)}: "
+            "write that once, and choose after it.",
+        )
+    return rests
+
+
+def _uncover(bench: Workbench, top: Symbol) -> bool:
+    """Substitute and factor. Returns whether that parts all the alternatives."""
+    grammar = bench.grammar
+    recursive, ranks = left_recursive(grammar), leaders_first(grammar)
+    pending, steps = [top], 0
+    for head in pending:
+        while leads := _rival_leads(grammar, _choices_of(bench, head)):
+            lead = max(leads, key=ranks.__getitem__)
+            steps += 1
+            is_opaque = lead in bench.helpers and bench.helpers[lead].label
+            if is_opaque or any(other == top or other in recursive for other in leads):
+                return False
+            if steps > _MOST_UNCOVERINGS or len(bench.of(head)) > _MOST_ALTERNATIVES:
+                return False
+            own = _choices_of(bench, head)
+            expanded = (bench.expansions(p) if p.rhs[:1] == (lead,) else [p] for p in own)
+            _put_choices(bench, head, [production for new in expanded for production in new])
+            bench.record(
+                _TITLE,
+                f"A common prefix of {bench.show(head)} hides behind {bench.show(lead)}: put the "
+                f"alternatives of {bench.show(lead)} in its place.",
+            )
+        pending += _factor(bench, head)
+    return steps > 0
+
+
+def _rival_leads(grammar: Grammar, productions: Sequence[Production]) -> list[Symbol]:
+    """The first symbols, if nonterminals, of productions that differ there but overlap in FIRST."""
+    solved = sets(grammar)
+    index = solved.table.index
+    firsts: dict[Symbol, int] = {}
+    for rhs in (production.rhs for production in productions if production.rhs):
+        firsts[rhs[0]] = firsts.get(rhs[0], 0) | solved.first_of(index[s] for s in rhs)[0]
+    seen = contested = 0
+    for first in firsts.values():
+        contested |= seen & first
+        seen |= first
+    return [lead for lead, first in firsts.items() if first & contested and not lead.is_terminal]
+
+
+def _choices_of(bench: Workbench, head: Symbol) -> Sequence[Production]:
+    return _choices(bench.of(head), head in bench.helpers)
+
+
+def _choices(productions: Sequence[Production], is_helper: bool) -> Sequence[Production]:
+    """For `(a b | a c)*`, the alternatives inside the brackets."""
+    return (is_helper and repeated_part(productions)) or productions
+
+
+def _put_choices(bench: Workbench, head: Symbol, choices: list[Production]) -> None:
+    if head in bench.helpers and repeated_part(bench.of(head)):
+        choices = [*followed_by(choices, head), Production((head,), ())]
+    bench.put(head, choices)

@@ -1,0 +1,114 @@
+"""Putting a nonterminal's alternatives in its place."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+
+from grammar_lang.cfg.numbering import numbered
+from grammar_lang.cfg.transforms.useless import drop_orphans
+from grammar_lang.cfg.transforms.workbench import Workbench
+from grammar_lang.cfg.usefulness import nullable_flags
+from grammar_lang.model.errors import NotApplicableError
+from grammar_lang.model.grammar import Grammar, Production
+from grammar_lang.model.graphs import components
+from grammar_lang.model.memo import memoized
+from grammar_lang.model.symbols import Symbol
+
+
+def inline(bench: Workbench, symbol: Symbol) -> None:
+    """Replace every use of a nonterminal, and drop its rule."""
+    name = bench.show(symbol)
+    if not bench.of(symbol):
+        raise NotApplicableError(f"{name} has no rule to inline")
+    if uses_itself(bench.grammar, symbol):
+        raise NotApplicableError(f"{name} uses itself, so its rule cannot be inlined everywhere")
+    if not any(symbol in production.rhs for production in bench.grammar.productions):
+        return
+    bench.rewrite(lambda production: _everywhere_in(bench, production, symbol))
+    if symbol not in bench.roots:
+        bench.put(symbol, ())
+    bench.record("Inline", f"Put the alternatives of {name} in the place of each use of it.")
+
+
+def inline_single_uses(bench: Workbench) -> None:
+    """Inline each nonterminal that one place in another rule uses, until there is none."""
+    while candidates := used_once(bench.grammar):
+        inline(bench, candidates[0])
+
+
+def inline_one(bench: Workbench, production: Production, position: int) -> None:
+    """Replace one use. The rule goes only if that was the last."""
+    name = bench.show(production.rhs[position])
+    bench.rewrite(lambda p: _in_place(bench, p, position) if p == production else [p])
+    bench.record("Inline", f"Put the alternatives of {name} in its place.")
+    drop_orphans(bench)
+
+
+def substitute_leading(bench: Workbench, head: Symbol, leads: Collection[Symbol]) -> None:
+    """A → B γ with B → δ₁ | δ₂ becomes A → δ₁ γ | δ₂ γ."""
+    bench.put(
+        head,
+        (
+            new
+            for old in bench.of(head)
+            for new in (bench.expansions(old) if old.rhs and old.rhs[0] in leads else [old])
+        ),
+    )
+
+
+def used_once(grammar: Grammar) -> list[Symbol]:
+    uses = Counter(symbol for production in grammar.productions for symbol in production.rhs)
+    return [
+        symbol
+        for symbol in grammar.nonterminals
+        if uses[symbol] == 1 and symbol not in grammar.helpers and symbol not in grammar.roots
+        if grammar.productions_of(symbol) and not uses_itself(grammar, symbol)
+    ]
+
+
+def uses_itself(grammar: Grammar, symbol: Symbol) -> bool:
+    """Whether the rule, as it is written, mentions its own name."""
+    parts, seen = [symbol], set()
+    for part in parts:
+        for used in (s for production in grammar.productions_of(part) for s in production.rhs):
+            if used == symbol:
+                return True
+            if used in grammar.helpers and used not in seen:
+                seen.add(used)
+                parts.append(used)
+    return False
+
+
+@memoized
+def leaders_first(grammar: Grammar) -> dict[Symbol, int]:
+    """A rank for each nonterminal, above that of all it can start with but for left recursion."""
+    table, nullable = numbered(grammar), nullable_flags(grammar)
+    starts_with: list[list[int]] = [[] for _ in table.symbols]
+    for head, body in zip(table.heads, table.bodies, strict=True):
+        for symbol in body:
+            starts_with[head].append(symbol)
+            if not nullable[symbol]:
+                break
+    order = (number for group in components(starts_with) for number in group if number > table.end)
+    return {table.symbols[number]: rank for rank, number in enumerate(order)}
+
+
+def _everywhere_in(bench: Workbench, production: Production, symbol: Symbol) -> Iterator[Production]:
+    pending = [production]
+    while pending:
+        production = pending.pop()
+        if symbol in production.rhs:
+            bench.spend(len(production.rhs))
+            pending += reversed(_in_place(bench, production, production.rhs.index(symbol)))
+        else:
+            yield production
+
+
+def _in_place(bench: Workbench, production: Production, position: int) -> list[Production]:
+    """In EBNF, several alternatives inside a longer one become a group."""
+    rhs, symbol = production.rhs, production.rhs[position]
+    is_alone = rhs == (symbol,) or (rhs == (symbol, production.head) and production.head in bench.helpers)
+    if is_alone or not bench.operators:
+        return list(bench.expansions(production, position))
+    bench.copied[symbol] = None
+    group = bench.grouped(production.head, bench.of(symbol))
+    return [production._replace(rhs=(*rhs[:position], *group.rhs, *rhs[position + 1 :]))]

@@ -1,0 +1,94 @@
+"""Which written rules a transformed grammar changes, and what each new alternative comes from."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from grammar_lang.cfg.transforms.shapes import Shape, Shapes
+from grammar_lang.formats.document import GrammarSection
+from grammar_lang.model.errors import NotApplicableError
+from grammar_lang.model.grammar import Grammar, Production
+from grammar_lang.model.rules import Alternative, Ref, items_in
+from grammar_lang.model.spans import Span
+from grammar_lang.model.symbols import Symbol
+
+
+class Planned(NamedTuple):
+    """A new alternative. It inherits the comments of `heir_of`, and if `is_kept` its text too."""
+
+    production: Production
+    heir_of: Alternative | None
+    is_kept: bool = False
+
+
+class Changes(NamedTuple):
+    """`heads` has the alternatives of each rule that changes, and none for one that goes.
+
+    `intact` are the helpers whose text can be copied from where they are written.
+    """
+
+    heads: dict[Symbol, list[Planned]]
+    intact: dict[Symbol, Span]
+
+    def lost(self, section: GrammarSection) -> Iterator[tuple[Symbol, Alternative]]:
+        """The written alternatives whose text goes."""
+        kept = {id(new.heir_of) for own in self.heads.values() for new in own if new.is_kept}
+        for head in self.heads:
+            for rule in section.rules_of(head):
+                yield from ((head, old) for old in rule.alternatives if id(old) not in kept)
+
+
+def changes(section: GrammarSection, new: Grammar, reprinted: Iterable[Alternative] = ()) -> Changes:
+    """`reprinted` are alternatives to write afresh even if they mean what they did."""
+    old, shapes = section.grammar, Shapes()
+    old_shape, new_shape = shapes.of_productions(old), shapes.of_productions(new)
+    written = {a.span: a for rule in section.rules for a in rule.alternatives}
+    stale = {alternative.span for alternative in reprinted}
+    heads: dict[Symbol, list[Planned]] = {}
+    for head in dict.fromkeys((*new.nonterminals, *old.nonterminals)):
+        before, after = old.productions_of(head), new.productions_of(head)
+        if head in old.helpers or head in new.helpers or not (after or section.rules_of(head)):
+            continue
+        is_same = list(map(old_shape, before)) == list(map(new_shape, after))
+        if is_same and stale.isdisjoint(production.span for production in before):
+            continue
+        if sum(len(rule.alternatives) for rule in section.rules_of(head)) != len(before):
+            raise NotApplicableError(f"it would change {old.show(head)}, which this file does not define")
+        unchanged: dict[Shape, Alternative] = {}
+        for production in reversed(before):
+            if production.span in written and production.span not in stale:
+                unchanged[old_shape(production)] = written[production.span]
+        heads[head] = []
+        for production in after:
+            same = unchanged.pop(new_shape(production), None)
+            heads[head].append(Planned(production, same, same is not None))
+    found = Changes(heads, _intact(section, new, shapes))
+    unclaimed = {alternative.span: alternative for _, alternative in found.lost(section)}
+    for own in heads.values():
+        own[:] = [
+            planned if planned.is_kept else Planned(planned.production, unclaimed.pop(planned.production.span, None))
+            for planned in own
+        ]
+    return found
+
+
+def with_brackets(section: GrammarSection) -> Iterator[Alternative]:
+    """The alternatives that have a group or an operator."""
+    for rule in section.rules:
+        yield from (a for a in rule.alternatives if not all(isinstance(i, Ref) for i in a.items))
+
+
+def _intact(section: GrammarSection, new: Grammar, shapes: Shapes) -> dict[Symbol, Span]:
+    old = section.grammar
+    if not old.helpers:
+        return {}
+    before, after = shapes.of_helpers(old), shapes.of_helpers(new)
+    for symbol, helper in new.helpers.items():
+        if helper.label and before.get(symbol) != after.get(symbol):
+            raise NotApplicableError(f"it would change {helper.label}, which cannot be rewritten")
+    items = (item for rule in section.rules for item in items_in(rule.alternatives))
+    written = {id(item) for item in items if not isinstance(item, Ref)}
+    return {
+        symbol: helper.item.span
+        for symbol, helper in old.helpers.items()
+        if id(helper.item) in written and symbol in after and before[symbol] == after[symbol]
+    }

@@ -1,0 +1,176 @@
+"""The edits that carry a workbench's result into the text: tried, read back, and made explicit."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from grammar_lang.cfg.transforms.bnf import finished
+from grammar_lang.cfg.transforms.workbench import Workbench
+from grammar_lang.formats.directives import set_directive
+from grammar_lang.formats.document import Document, GrammarSection
+from grammar_lang.formats.native.spelling import quote
+from grammar_lang.formats.printing import EBNF, Spelling, spell
+from grammar_lang.formats.reading import reread
+from grammar_lang.formats.rewriting.changes import Changes, changes, with_brackets
+from grammar_lang.formats.rewriting.composing import compose
+from grammar_lang.formats.rewriting.declarations import keep_name, set_start, undeclare
+from grammar_lang.formats.rewriting.layout import Layout
+from grammar_lang.formats.rewriting.obstacles import obstacle
+from grammar_lang.formats.rewriting.verifying import (
+    counterpart,
+    has_the_rules,
+    loses_nothing,
+    new_problems,
+)
+from grammar_lang.formats.style import Style
+from grammar_lang.model.budget import check_cancelled
+from grammar_lang.model.errors import LimitExceededError, NotApplicableError
+from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.rules import refs_in
+from grammar_lang.model.spans import Edit, Span, apply_edits
+from grammar_lang.model.symbols import Symbol
+
+
+class _Way(NamedTuple):
+    """One way to write the result. If it `is_whole`, every alternative is written afresh."""
+
+    style: Style
+    is_pinned: bool = False
+    is_whole: bool = False
+    quotes_all: bool = False
+
+
+def rewrite(
+    document: Document, section: GrammarSection, bench: Workbench, *, brackets: bool = True
+) -> tuple[Edit, ...]:
+    """Raises `NotApplicableError` rather than lose text or write what reads otherwise.
+
+    Without `brackets`, even a group that changes no meaning is written out.
+    """
+    grammar = finished(bench)
+    wanted = checked_changes(document, section, bench, grammar, brackets=brackets)
+    if not wanted.heads:
+        return ()
+    if document.format == "jflap":
+        raise NotApplicableError("a JFLAP file is not edited in place; convert it to grammar first")
+    layout = Layout(document, section)
+    everything = [alternative for rule in section.rules for alternative in rule.alternatives]
+    for way in _ways(document, section, grammar):
+        check_cancelled()
+        own = changes(section, grammar, everything) if way.is_whole else wanted
+        spelling = _spelling(document, section, way)
+        edits = compose(layout, grammar, own, bench.origins, way.style, spelling)
+        edits += undeclare(document, {head.name for head, left in own.heads.items() if not left})
+        if way.is_pinned:
+            edits.insert(0, set_directive(document, section, "notation", way.style.notation))
+        if checked := _read_back(document, section, grammar, edits, spelling(grammar.start)):
+            return checked
+    raise NotApplicableError("the result cannot be written here so that it reads back the same")
+
+
+def checked_changes(
+    document: Document,
+    section: GrammarSection,
+    bench: Workbench,
+    grammar: Grammar,
+    *,
+    brackets: bool = True,
+) -> Changes:
+    """What `grammar` changes. Raises `NotApplicableError` if that would lose something."""
+    found = changes(section, grammar, () if brackets else with_brackets(section))
+    dropped = [head for head, left in found.heads.items() if not left]
+    if found.heads and (
+        reason := obstacle(document, section, found.lost(section), (*bench.copied, *dropped))
+    ):
+        raise NotApplicableError(reason)
+    return found
+
+
+def _ways(document: Document, section: GrammarSection, grammar: Grammar) -> Iterator[_Way]:
+    """From the author's own manner to the most explicit."""
+    style = section.style
+    needs_ebnf = not style.group and not all(helper.label for helper in grammar.helpers.values())
+    if document.format != "grammar":
+        if needs_ebnf:
+            raise NotApplicableError("this file's notation has no groups or repetitions")
+        yield _Way(style)
+        return
+    if needs_ebnf:
+        if not section.is_complete:
+            raise NotApplicableError("a rule with a syntax error cannot be moved into EBNF")
+        style = replace(EBNF, sign=style.sign, epsilon=style.epsilon, angle_names=style.angle_names)
+    is_pinned = section.directive("notation") is not None
+    if not (needs_ebnf and is_pinned):
+        yield _Way(style, is_whole=needs_ebnf)
+    if needs_ebnf or not is_pinned:
+        yield _Way(style, is_pinned=True, is_whole=needs_ebnf)
+    spaced = replace(style, separator=" ", epsilon="ε") if style.separator == "" else style
+    yield _Way(replace(spaced, epsilon="ε"), is_pinned=True, is_whole=needs_ebnf)
+    if section.is_complete:
+        notation = "plain" if style.notation == "compact" else style.notation
+        explicit = replace(spaced, notation=notation, epsilon="ε")
+        yield _Way(explicit, is_pinned=True, is_whole=True)
+        yield _Way(explicit, is_pinned=True, is_whole=True, quotes_all=True)
+
+
+def _spelling(document: Document, section: GrammarSection, way: _Way) -> Spelling:
+    """Each symbol as the author first wrote it, where that still means it."""
+    written: dict[Symbol, Span] = {}
+    for rule in reversed(section.rules):
+        written |= {ref.symbol: ref.span for ref in (*refs_in(rule.alternatives), *rule.lhs)}
+    is_requoted = way.style.notation == "ebnf" != section.style.notation
+
+    def spelling(symbol: Symbol) -> str:
+        if symbol.is_terminal and (way.quotes_all or is_requoted):
+            return quote(symbol.name, way.style.quote)
+        if symbol in written:
+            return written[symbol].of(document.text)
+        return spell(symbol, way.style)
+
+    return spelling
+
+
+def _read_back(
+    document: Document, section: GrammarSection, grammar: Grammar, edits: list[Edit], start: str
+) -> tuple[Edit, ...]:
+    """The edits with the directives that they call for, or none if the text reads otherwise."""
+    after = reread(document, apply_edits(document.text, edits))
+    found = counterpart(document, section, after)
+    repairs = []
+    if found and found.name != section.name and _is_referred_to(document, section):
+        repairs.append(keep_name(document, section))
+    if found and found.grammar.start != grammar.start:
+        repairs.append(set_start(document, section, start))
+    if repairs:
+        edits = [*repairs, *edits]
+        after = reread(document, apply_edits(document.text, edits))
+        found = counterpart(document, section, after)
+    problems = new_problems(document, after)
+    if "limit-exceeded" in problems:
+        message = next(p.message for p in after.problems if p.code == "limit-exceeded")
+        raise LimitExceededError(f"the result is too large: {message[0].lower()}{message[1:]}")
+    if not found or problems or not loses_nothing(document, after):
+        return ()
+    if found.grammar.start != grammar.start or not has_the_rules(section, grammar, found):
+        return ()
+    return _merged(edits)
+
+
+def _is_referred_to(document: Document, section: GrammarSection) -> bool:
+    operands = [side for test in document.assertions for side in (test.left, test.right)]
+    mentions = [mention for other in document.sections for mention in other.mentions]
+    return any(
+        (found.role, found.name, found.defines) == ("object", section.name, False)
+        for found in (*operands, *mentions)
+    )
+
+
+def _merged(edits: list[Edit]) -> tuple[Edit, ...]:
+    """Edits that touch become one, since clients order them in different ways."""
+    merged: list[Edit] = []
+    for span, text in sorted(edits, key=lambda edit: edit.span):
+        if merged and merged[-1].span.end == span.start:
+            last = merged.pop()
+            span, text = Span(last.span.start, span.end), last.text + text
+        merged.append(Edit(span, text))
+    return tuple(merged)

@@ -1,0 +1,62 @@
+"""Why a rule must not be rewritten: it has text that the model does not carry."""
+
+from collections.abc import Iterable, Iterator
+
+from grammar_lang.formats.document import Document, GrammarSection
+from grammar_lang.model.memo import memoized
+from grammar_lang.model.rules import Alternative, Group, items_in
+from grammar_lang.model.symbols import Symbol
+
+
+def obstacle(
+    document: Document,
+    section: GrammarSection,
+    changed: Iterable[tuple[Symbol, Alternative]] = (),
+    moved: Iterable[Symbol] = (),
+) -> str:
+    """The first reason against changing these alternatives, or copying or dropping these rules."""
+    return next(_obstacles(document, section, changed, moved), "")
+
+
+@memoized
+def has_obstacles(section: GrammarSection) -> bool:
+    return bool(section.broken or section.approximations) or any(
+        rule.attachments or any(map(_attachments, rule.alternatives)) for rule in section.rules
+    )
+
+
+def _obstacles(
+    document: Document,
+    section: GrammarSection,
+    changed: Iterable[tuple[Symbol, Alternative]],
+    moved: Iterable[Symbol],
+) -> Iterator[str]:
+    def place(head: Symbol, offset: int) -> str:
+        return f"{section.grammar.show(head)} (line {document.lines.number(offset) + 1})"
+
+    broken = {rule.head.symbol: rule for rule in section.broken if rule.head}
+    for head, alternative in changed:
+        if head in broken:
+            yield f"the rule for {place(head, broken[head].span.start)} has a syntax error"
+        for attachment in _attachments(alternative):
+            yield f"it would drop {attachment} in {place(head, alternative.span.start)}"
+        for owner, span, reason in section.approximations:
+            if owner == head and alternative.span.touches(span):
+                yield f"it would lose part of {place(head, span.start)}: {reason}"
+    for head in moved:
+        for rule in section.rules_of(head):
+            alternatives = ((head, alternative) for alternative in rule.alternatives)
+            yield from _obstacles(document, section, alternatives, ())
+            for attachment in rule.attachments:
+                yield f"it would drop {attachment} of {place(head, rule.span.start)}"
+        for owner, span, reason in section.approximations:
+            if owner == head:
+                yield f"it would lose part of {place(head, span.start)}: {reason}"
+        if (helper := section.grammar.helpers.get(head)) and helper.label:
+            yield f"it would take {helper.label} apart in {place(helper.owner, helper.item.span.start)}"
+
+
+def _attachments(alternative: Alternative) -> list[str]:
+    groups = (item for item in items_in([alternative]) if isinstance(item, Group))
+    inner = (nested for group in groups for nested in group.alternatives)
+    return [attachment for part in (alternative, *inner) for attachment in part.attachments]

@@ -1,0 +1,51 @@
+"""Whether an edited text reads as what was meant."""
+
+from collections import Counter
+
+from grammar_lang.cfg.transforms.shapes import Shape, Shapes
+from grammar_lang.formats.document import Document, GrammarSection
+from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.symbols import Symbol
+
+
+def counterpart(before: Document, section: GrammarSection, after: Document) -> GrammarSection | None:
+    """The section of the edited document that stands where `section` did."""
+    if len(after.sections) != len(before.sections):
+        return None
+    starts = [other.span.start for other in before.sections]
+    found = after.sections[starts.index(section.span.start)]
+    return found if isinstance(found, GrammarSection) else None
+
+
+def has_the_rules(section: GrammarSection, meant: Grammar, found: GrammarSection) -> bool:
+    """Imported and implied rules aside, which come and go with their uses."""
+    shapes, old = Shapes(), section.grammar
+    imported = {head for head in old.nonterminals if not section.rules_of(head)}
+    imported.difference_update(rule.head for rule in found.rules)
+
+    def rules(grammar: Grammar) -> set[tuple[tuple[Symbol, ...], Shape]]:
+        shape = shapes.of_productions(grammar)
+        skipped = imported | set(grammar.helpers)
+        return {(p.lhs, shape(p)) for p in grammar.productions if p.head not in skipped}
+
+    levels = [[level[:2] for level in grammar.precedence] for grammar in (old, found.grammar)]
+    return rules(meant) == rules(found.grammar) and levels[0] == levels[1]
+
+
+def loses_nothing(before: Document, after: Document) -> bool:
+    """Every comment and half-typed rule is still there."""
+    return not _unmodelled(before) - _unmodelled(after) and len(after.comments) <= len(before.comments) + 1
+
+
+def new_problems(before: Document, after: Document) -> set[str]:
+    """The codes of what reading finds more often than it did."""
+    codes = [Counter(p.code for p in document.problems) for document in (before, after)]
+    return set(codes[1] - codes[0])
+
+
+def _unmodelled(document: Document) -> Counter[str]:
+    sections = (found for found in document.sections if isinstance(found, GrammarSection))
+    spans = (*document.comments, *(rule.span for found in sections for rule in found.broken))
+    texts = (span.of(document.text).strip() for span in spans)
+    # A directive in a comment may have been brought up to date.
+    return Counter(text for text in texts if "grammar-lang: %start" not in text)
