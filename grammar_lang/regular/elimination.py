@@ -74,9 +74,12 @@ class RegexGraph:
                 heappush(queue, (costs[neighbour], neighbour))
 
     def _cost(self, vertex: int) -> tuple[int, int, int]:
-        """Ties go to short labels, which joins a long chain by halves, and then to the last."""
+        """Ties go to short labels, which joins a long chain by halves, and then to the last.
+
+        Even ε has a weight: else the forks of Thompson's automaton would go before its chains.
+        """
         ins, outs = (
-            [term.size for other, term in edges[vertex].items() if other != vertex]
+            [term.size + 1 for other, term in edges[vertex].items() if other != vertex]
             for edges in (self.entering, self.leaving)
         )
         self.algebra.budget.spend((len(ins) + len(outs)) // 4)

@@ -104,13 +104,14 @@ class _Partition:
     def split(self, marked: list[int]) -> None:
         """Part the marked states from the others in each block. The smaller half is the new one."""
         blocks, block_of = self.blocks, self.block_of
-        touched: dict[int, set[int]] = defaultdict(set)
+        touched: dict[int, list[int]] = defaultdict(list)
         for state in marked:
-            touched[block_of[state]].add(state)
-        for number, half in touched.items():
+            touched[block_of[state]].append(state)
+        for number, inside in touched.items():
             rest = blocks[number]
-            if len(half) == len(rest):
+            if len(inside) == len(rest):
                 continue
+            half = set(inside)
             rest -= half
             if len(half) > len(rest):
                 blocks[number], half = half, rest

@@ -115,11 +115,19 @@ def is_deterministic(automaton: Automaton) -> bool:
 
 def as_dfa(automaton: Automaton) -> Dfa | None:
     """The automaton's own table, if it is deterministic and has a start."""
+    if known := known_tables(automaton):
+        return known[0]
     nfa = numbered(automaton)
     if len(nfa.starts) != 1 or (rows := _rows(automaton)) is None:
         return None
     verdicts = [state in nfa.finals for state in range(len(rows))]
     return Dfa(nfa.alphabet, rows, verdicts, nfa.starts[0])
+
+
+@memoized
+def known_tables(automaton: Automaton) -> list[Dfa]:
+    """Where a construction leaves the table that it named, to save numbering the states again."""
+    return []
 
 
 def over_alphabet_of(result: Automaton, *sources: Automaton) -> Automaton:

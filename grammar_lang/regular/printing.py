@@ -1,15 +1,19 @@
 """Regexes, sets of symbols and words as text. Regexes and sets read back as they were."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from itertools import count
 
 from grammar_lang.model.letters import LAST_CODE_POINT, Letters
 from grammar_lang.model.regex import Atom, Concat, Loop, Regex, Union
 from grammar_lang.model.symbols import EPSILON
 
-_OPERATORS = frozenset("\\|∪*+?()[]{}.^$#∅Ø⟨⟩·")
+_OPERATORS = frozenset("\\|∪*+?()[]{}.^$#∅Ø⟨⟩·⋅∘∗⁺Σ∩")
 _CLASS_OPERATORS = frozenset("\\[]^-#/")
 _CONTROLS = {"\n": "\\n", "\t": "\\t", "\r": "\\r"}
 _EMPTY_WORD_SIGNS = frozenset("εϵєλ")
+_EMPTY_WORD_NAME = re.compile(r"(?i:epsilon|eps|lambda)(?:[|+)]|$)")
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 _UNION, _CONCAT, _LOOP, _ATOM = range(4)
 
@@ -23,11 +27,13 @@ def show_regex(regex: Regex, *, plus_repeats: bool = False) -> str:
     pieces = _pieces(regex, guard_plus=False)
     if not plus_repeats and "+" in pieces and "|" not in pieces:
         pieces = _pieces(regex, guard_plus=True)
-    # A slash before a star or a slash would open a comment.
-    return "".join(
-        "\\/" if piece == "/" and following in ("*", "/") else piece
-        for piece, following in zip(pieces, [*pieces[1:], ""], strict=True)
-    )
+    return "".join(_unmistakable(pieces))
+
+
+def show_positions(regex: Regex, first: int = 1) -> str:
+    """For people, with each symbol's number: `(a₁|b₂)*a₃`."""
+    numbers = (str(number).translate(_SUBSCRIPTS) for number in count(first))
+    return "".join(_pieces(regex, guard_plus=False, suffixes=numbers))
 
 
 def show_letters(letters: Letters) -> str:
@@ -60,7 +66,22 @@ def show_word(word: Sequence[str]) -> str:
     return (text or EPSILON) if is_plain else repr(text)
 
 
-def _pieces(regex: Regex, *, guard_plus: bool) -> list[str]:
+def _unmistakable(pieces: list[str]) -> Iterator[str]:
+    """Keep letters from reading as a comment, delimiters, a quoted text or a word for ε."""
+    last = {piece: at for at, piece in enumerate(pieces)}
+    for at, piece in enumerate(pieces):
+        ahead = "".join(pieces[at + 1 : at + 8])
+        if piece == "/" and (ahead.startswith(("*", "/")) or (not at and pieces[-1] == "/")):
+            yield "\\/"
+        elif piece in ("'", '"') and at < last[piece] and not ahead.startswith(("[^", "([^")):
+            yield f"\\{piece}"
+        elif _EMPTY_WORD_NAME.match(piece + ahead) and (not at or pieces[at - 1] in "(|+"):
+            yield f"[{piece}]"
+        else:
+            yield piece
+
+
+def _pieces(regex: Regex, *, guard_plus: bool, suffixes: Iterator[str] | None = None) -> list[str]:
     pieces: list[str] = []
     pending: list[str | tuple[Regex, int]] = [(regex, _UNION)]
     while pending:
@@ -72,7 +93,9 @@ def _pieces(regex: Regex, *, guard_plus: bool) -> list[str]:
         while isinstance(part, Concat | Union) and len(part.parts) == 1:
             part = part.parts[0]
         strength, inner = _layout(part, guard_plus)
-        if strength < needed:
+        if suffixes and isinstance(part, Atom) and part.letters:
+            inner = [*(["(", *inner, ")"] if strength < _ATOM else inner), next(suffixes)]
+        elif strength < needed:
             inner = ["(", *inner, ")"]
         pending += reversed(inner)
     return pieces

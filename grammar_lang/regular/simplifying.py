@@ -15,6 +15,7 @@ MAX_REGEX_SYMBOLS = 100_000
 
 _MAX_WORK = 2_000_000
 _FACTORING_DEPTH = 30
+_LONGEST_REPEAT = 6
 _MOST_SPELLED_OUT = 3
 
 
@@ -113,6 +114,11 @@ class Algebra:
             if tuple(row[-len(body) - 1 : -1]) == body:  # r r* = r+
                 row[-len(body) - 1 :] = [self._make("loop", last.parts, _PLUS)]
                 return True
+        for length in range(2, min(len(row), _LONGEST_REPEAT + 1)):
+            loop = row[-length - 1]
+            if loop.bounds == _STAR and loop.parts[0].factors == tuple(row[-length:]):  # r* r = r+
+                row[-length - 1 :] = [self._make("loop", loop.parts, _PLUS)]
+                return True
         merged = self._merge(before, last)
         if merged is not None:
             row[-2:] = [merged]
@@ -133,7 +139,16 @@ class Algebra:
                 if factors[side] is other:  # (r* s)* r* = r* (s r*)* = (r|s)*
                     rest = self._row(factors[1:] if side == 0 else factors[:-1])
                     return self.star(self._make("union", [other, rest]))
+            if loop.bounds == _OPTIONAL and other.bounds == _STAR:
+                factors = loop.parts[0].factors[:: -1 if side else 1]
+                whole, rest = factors[0], self._row(factors[1:][:: -1 if side else 1])
+                # ((r|s)* s)? r* = r* (s (r|s)*)? = (r|s)*
+                if whole.bounds == _STAR and self._is_star_of(whole, other.parts[0], rest):
+                    return whole
         return None
+
+    def _is_star_of(self, whole: Term, *options: Term) -> bool:
+        return set(self._options(whole.parts)) == set(self._options(options))
 
     def _repeats_within(self, term: Term, body: Term) -> bool:
         """Whether it is plain to see that `term` ⊆ `body`*."""
@@ -171,7 +186,7 @@ class Algebra:
     def _factor(self, options: list[Term], side: int, depth: int) -> Iterable[Term]:
         """rs|rt = r(s|t) where `side` is 0, and sr|tr = (s|t)r where it is -1."""
         groups: dict[Term, list[Term]] = {}
-        for option in options:
+        for option in self._regrouped(options, side):
             groups.setdefault(option.factors[side], []).append(option)
         step = -1 if side else 1
         for group in groups.values():
@@ -184,6 +199,17 @@ class Algebra:
             rests = (self._row(row[shared:][::step]) for row in rows)
             halves = self._row(rows[0][:shared][::step]), self.union(*rests, depth=depth - 1)
             yield self.concat(*halves[::step])
+
+    def _regrouped(self, options: list[Term], side: int) -> Iterable[Term]:
+        """r|s|t(r|s) has the options (r|s) and t(r|s), which share an end."""
+        left = dict.fromkeys(options)
+        for end in dict.fromkeys(option.factors[side] for option in options):
+            self.budget.spend(len(end.parts))
+            if end.kind == "union" and all(part in left for part in end.parts):
+                for part in end.parts:
+                    del left[part]
+                left[end] = None
+        return left
 
     def _optional(self, term: Term) -> Term:
         if term is NOTHING:

@@ -10,6 +10,7 @@ from grammar_lang.regular.naming import Notes, short_names, show_set
 from grammar_lang.regular.numbering import (
     Dfa,
     as_dfa,
+    known_tables,
     numbered,
     over_alphabet_of,
     state_numbers,
@@ -42,7 +43,9 @@ def subset_automaton(automaton: Automaton) -> Automaton:
     old = automaton.states
     names = short_names(len(dfa.rows), old)
     notes = Notes(names, lambda state: show_set(old[member] for member in members(state)))
-    return over_alphabet_of(dfa.named(names, notes), automaton)
+    result = over_alphabet_of(dfa.named(names, notes), automaton)
+    known_tables(result).append(dfa)
+    return result
 
 
 @memoized
