@@ -18,12 +18,27 @@ _AFTER_NAME = r"""['’][^\w\s'’‘]{1,3}['’](?!\w+['’])"""
 QUOTED = rf"""(?:(?<![\w\u0300-\u036f'′’″‴])(?:{_SINGLE})|{_AFTER_NAME}|{_DOUBLE}|«[^\s«»]++»)"""
 """A pattern for a quoted terminal. Straight after a name, `'` is a prime, but for `x'+'y`."""
 
+ACCENTS = (
+    r"\u0300-\u036f\u0483-\u0489\u0591-\u05bd\u064b-\u065f\u0900-\u0963\u0981-\u0dff"
+    r"\u0e31-\u0e3a\u0e47-\u0e4e\u20d0-\u20ff\u3099\u309a\ufe0e\ufe0f"
+)
+"""Ranges that hold the marks which belong to the letter before them, and are no `\\w`."""
+
+WORD = rf"\w(?:[\w{ACCENTS}{INVISIBLE}]++|-(?=\w)|(?!{_AFTER_NAME})[{PRIMES}´]|(?<=[A-Z])`)*+"
+"""A pattern for a name, or for names that are glued together or joined by hyphens."""
+
+ANGLE_NAME = r"<[^\W\d_][^<>|\r\n]*+(?<!\s)>|[⟨〈〈‹]\s?[^\W\d_][^⟨〈〈‹⟩〉〉›|\r\n]*+[⟩〉〉›]"
+
+EPSILONS = frozenset(("ε", "ϵ", "є", "ɛ", "𝜀", "𝜖", "λ", "𝜆", "eps", "epsilon", "lambda", "empty"))
+"""In lower case. Each is the empty string when it is a whole alternative."""
+
 _ESCAPE = re.compile(
     r"""\\(?:([\\'"])|([nrt])(?![A-Za-z])|x([0-9a-fA-F]{2})|u([0-9a-fA-F]{4})"""
     r"""|U(000[0-9a-fA-F]{5}|0010[0-9a-fA-F]{4}))"""
 )
 _CONTROLS = {"n": "\n", "r": "\r", "t": "\t"}
 _WITHOUT_INVISIBLE = dict.fromkeys(map(ord, INVISIBLE))
+_PLAIN_PRIMES = str.maketrans({"′": "'", "’": "'", "´": "'", "`": "'", "″": "''", "‴": "'''"})
 
 
 def normal(text: str) -> str:
@@ -31,6 +46,11 @@ def normal(text: str) -> str:
     if text.isascii():
         return text
     return unicodedata.normalize("NFC", text.translate(_WITHOUT_INVISIBLE))
+
+
+def name_key(name: str) -> str:
+    """A copied `E′` and a typed `E'` are one name."""
+    return name if name.isalnum() else name.translate(_PLAIN_PRIMES)
 
 
 def unquote(quoted: str) -> str:

@@ -1,0 +1,81 @@
+"""The pieces of a rule's text that are the same in every notation."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from grammar_lang.formats.native.spelling import (
+    ANGLE_NAME,
+    INVISIBLE,
+    QUOTED,
+    WORD,
+    normal,
+    unquote,
+)
+from grammar_lang.model.spans import Span
+
+BARS = "|∣│｜"
+_QUOTES = "'\"‘’“”„"
+_BRACKETS = r"()\[\]{}"
+_LEXEME = rf"""
+    (?P<bar>[{BARS}])
+  | (?P<quoted>{QUOTED})
+  | (?P<word>{WORD})
+  | (?P<angle>{ANGLE_NAME})
+  | (?P<empty>%empty\b|\\(?:var)?epsilon\b)
+  | (?P<prec>%prec\b)
+  | (?P<bracket>[{_BRACKETS}])
+  | (?P<stray>[{_QUOTES}])
+  | (?P<marks>[^\s{INVISIBLE}]
+        (?:(?!{ANGLE_NAME}|%(?:empty|prec)\b)[^\w\s{BARS}{_BRACKETS}{_QUOTES}«])*+)
+"""
+
+
+class Lexeme(NamedTuple):
+    """`kind` is a group of the pattern above, or "break" for a line end between alternatives."""
+
+    kind: str
+    text: str
+    start: int
+    end: int
+
+    @property
+    def span(self) -> Span:
+        return Span(self.start, self.end)
+
+    @property
+    def name(self) -> str:
+        """The symbol's name, without quotes or angle brackets."""
+        if self.kind == "quoted":
+            return unquote(self.text)
+        if self.kind == "angle":
+            return " ".join(normal(self.text[1:-1]).replace("’", "'").split())
+        name = normal(self.text)
+        return name.replace("’", "'") if self.kind == "word" else name
+
+
+class Lexer:
+    """`whole` are declared terminals, which stay in one piece even if they look like `c++`."""
+
+    def __init__(self, code: str, whole: tuple[str, ...] = ()) -> None:
+        self.code = code
+        odd = [name for name in whole if _is_mixed(name)]
+        self._pattern = _pattern(tuple(sorted(odd, key=len, reverse=True)))
+
+    def cut(self, start: int, end: int) -> list[Lexeme]:
+        new = tuple.__new__  # Twice as fast as calling the class, and this is the inner loop.
+        return [
+            new(Lexeme, (match.lastgroup, match[0], match.start(), match.end()))
+            for match in self._pattern.finditer(self.code, start, end)
+        ]
+
+
+def _is_mixed(name: str) -> bool:
+    kinds = [match.lastgroup for match in _pattern(()).finditer(name)]
+    return len(kinds) > 1 and " " not in name and {"word", "marks", "bracket"}.issuperset(kinds)
+
+
+@lru_cache(maxsize=16)
+def _pattern(whole: tuple[str, ...]) -> re.Pattern[str]:
+    declared = "|".join(re.escape(name) + r"(?!\w)" * name[-1].isalnum() for name in whole)
+    return re.compile(f"(?P<declared>{declared})|{_LEXEME}" if whole else _LEXEME, re.VERBOSE)

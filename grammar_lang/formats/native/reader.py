@@ -1,0 +1,217 @@
+"""Reads a `.grammar` text: hands each block to its reader, and adds what all sections share."""
+
+import re
+from dataclasses import replace
+
+from grammar_lang.formats.directives import (
+    HEADERS,
+    Settings,
+    keyword_of,
+    not_a_choice,
+    read_settings,
+    syntax_error,
+    unknown_directive,
+)
+from grammar_lang.formats.document import (
+    Assertion,
+    Directive,
+    Document,
+    Mark,
+    Occurrence,
+    Section,
+    Source,
+)
+from grammar_lang.formats.native.grammar_reader import read_grammar
+from grammar_lang.formats.native.layout import Block, BlockReading, Heading, Layout, cut
+from grammar_lang.formats.native.spelling import ANGLE_NAME, EPSILONS, WORD, normal
+from grammar_lang.model.diagnostic import Diagnostic, Related
+from grammar_lang.model.phrases import listing
+from grammar_lang.model.spans import Span
+
+_EVERYWHERE = ("assert", "plus")
+_SHARED = ("accept", "reject", "allow", *_EVERYWHERE)
+_MACHINE = (*_SHARED, "start", "final", "alphabet", "epsilon")
+_PRECEDENCE = ("left", "right", "nonassoc", "precedence")
+_LEXER = ("token", "ignore")
+DIRECTIVES = {
+    "grammar": (
+        *_SHARED,
+        "start",
+        "terminals",
+        "epsilon",
+        "notation",
+        "parser",
+        *_PRECEDENCE,
+        *_LEXER,
+    ),
+    "automaton": _MACHINE,
+    "pushdown": (*_MACHINE, "stack"),
+    "regex": (*_SHARED, "alphabet"),
+    "let": _SHARED,
+}
+"""For each kind of section, the directives that it can have."""
+
+_KNOWN = tuple(dict.fromkeys((*HEADERS, *(n for names in DIRECTIVES.values() for n in names))))
+_NAME = rf"(?:{WORD}|{ANGLE_NAME})"
+_ASSERTION = rf"({_NAME})\s*(==|!=|<=|[=≠⊆≡])\s*({_NAME})"
+
+
+def read(text: str, source: Source | None = None) -> Document:
+    return _Reader(cut(text)).run(source)
+
+
+class _Reader:
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self.code = layout.code
+        self.sections: list[Section] = []
+        self.problems: list[Diagnostic] = list(layout.problems)
+        self.marks: list[Mark] = []
+        self.assertions: list[Assertion] = []
+        self._named: dict[str, Section] = {}
+
+    def run(self, source: Source | None) -> Document:
+        for block in self.layout.blocks:
+            self._read_block(block)
+        return Document(
+            text=self.layout.text,
+            format="grammar",
+            sections=tuple(self.sections),
+            problems=tuple(sorted(self.problems, key=lambda problem: problem.span)),
+            assertions=tuple(self.assertions),
+            comments=self.layout.comments,
+            marks=tuple(sorted(self.marks, key=lambda mark: mark.span)),
+            source=source,
+        )
+
+    def _read_block(self, block: Block) -> None:
+        self.marks += [Mark("directive", keyword_of(found)) for found in block.directives]
+        block = block._replace(
+            directives=tuple(d for d in block.directives if self._fits(d, block))
+        )
+        mentions = [name for found in block.directives for name in self._read_free(found)]
+        heading = self._heading(block.header) if block.header else None
+        settings = self._settings(block)
+        if block.kind == "grammar":
+            reading = read_grammar(self.layout, block, heading, settings)
+        elif heading:
+            from grammar_lang.formats.native.machine_reader import read_machine
+
+            reading = read_machine(self.layout, block, heading)
+        if reading is None:
+            self._read_preamble(block)
+            return
+        if heading and heading.name_span.of(self.code)[:1] != "%":
+            mentions.append(Occurrence("object", heading.name, heading.name_span, defines=True))
+        self._add(reading, block, settings, mentions)
+
+    def _add(
+        self, reading: BlockReading, block: Block, settings: Settings, mentions: list[Occurrence]
+    ) -> None:
+        section = replace(
+            reading.section,
+            directives=block.directives,
+            mentions=(*reading.section.mentions, *mentions),
+            examples=settings.examples,
+            allowed=settings.allowed,
+        )
+        self.sections.append(section)
+        self.problems += (*settings.problems, *reading.problems)
+        self.marks += reading.marks
+        earlier = self._named.setdefault(section.name, section)
+        if earlier is not section:
+            problem = syntax_error(f"Another object is named {section.name}", section.name_span)
+            related = Related(earlier.name_span, f"The first {section.name}")
+            self.problems.append(problem._replace(related=(related,)))
+
+    def _fits(self, directive: Directive, block: Block) -> bool:
+        name = directive.name
+        if directive is block.header or name in DIRECTIVES[block.kind]:
+            return True
+        if name in _KNOWN:
+            homes = [f"%{kind}" for kind, names in DIRECTIVES.items() if name in names]
+            message = f"%{name} belongs below {listing(homes, 'or')}, not in this {block.kind}"
+            self.problems.append(syntax_error(message, keyword_of(directive)))
+        else:
+            self.problems.append(unknown_directive(directive, _KNOWN))
+        return False
+
+    def _settings(self, block: Block) -> Settings:
+        own = {
+            word
+            for directive in block.directives
+            if directive.name == "epsilon"
+            for word in normal(directive.arguments.of(self.code)).replace(",", " ").split()
+        }
+        # The words are left out: `lambda` and `empty` may well be inputs.
+        spellings = own.union((e for e in EPSILONS if len(e) == 1), ("%empty", "epsilon", "eps"))
+        directives = [d for d in block.directives if d.name != "start" or block.kind == "grammar"]
+        return read_settings(self.layout.text, directives, spellings.__contains__)
+
+    def _heading(self, header: Directive) -> Heading:
+        start, end = header.arguments
+        has_body = header.name in ("regex", "let")
+        name = re.compile(_NAME).match(self.code, start, end)
+        rest = self.code[name.end() if name else start : end].lstrip()
+        body = Span(end - len(rest[1:].lstrip()), end)
+        if name and (rest[:1] == "=" if has_body else rest in ("", ":")):
+            if has_body and body.start == end:
+                what = "a regex" if header.name == "regex" else "an operation, such as minimize(M),"
+                self.problems.append(syntax_error(f"Expected {what} after =", header.span))
+        else:
+            form = f"%{header.name} Name{' = …' * has_body}"
+            self.problems.append(syntax_error(f"This header is written {form}", header.span))
+            body = Span(end, end)
+        if name is None:
+            return Heading(f"{header.name}{len(self.sections) + 1}", keyword_of(header), body)
+        return Heading(_object_name(name[0]), Span(*name.span()), body)
+
+    def _read_free(self, directive: Directive) -> list[Occurrence]:
+        """Reads a directive that may stand anywhere, and returns the objects that it names."""
+        if directive.name == "plus" and directive.arguments.of(self.code) not in (
+            "union",
+            "repeat",
+        ):
+            self.problems.append(not_a_choice(self.code, directive, ("union", "repeat")))
+        if directive.name != "assert":
+            return []
+        match = re.compile(_ASSERTION).fullmatch(self.code, *directive.arguments)
+        if match is None:
+            message = "Expected two names with ==, != or <= between them, as in %assert A == B"
+            self.problems.append(syntax_error(message, directive.span))
+            return []
+        left, right = (
+            Occurrence("object", _object_name(match[side]), Span(*match.span(side)))
+            for side in (1, 3)
+        )
+        sign = match[2]
+        self.assertions.append(
+            Assertion(
+                left,
+                "!=" if sign in ("!=", "≠") else "<=" if sign in ("<=", "⊆") else "==",
+                right,
+                directive.span,
+            )
+        )
+        self.marks.append(Mark("operator", Span(*match.span(2))))
+        return [left, right]
+
+    def _read_preamble(self, block: Block) -> None:
+        """Text with no rule is a title if it comes first and something follows."""
+        blocks = self.layout.blocks
+        if block is blocks[0] and len(blocks) > 1:
+            self.marks += [Mark("title", line.span) for line in block.lines]
+        elif block.lines:
+            message = "Expected a rule, such as S -> a S | b"
+            self.problems.append(syntax_error(message, block.lines[0].span))
+            return
+        for directive in block.directives:
+            if directive.name not in _EVERYWHERE:
+                message = f"%{directive.name} belongs to no object here; put it below a header"
+                if len(blocks) == 1:
+                    message = f"%{directive.name} has no rules to apply to"
+                self.problems.append(syntax_error(message, keyword_of(directive)))
+
+
+def _object_name(written: str) -> str:
+    return normal(written if written[0].isalnum() or written[0] == "_" else written[1:-1])
