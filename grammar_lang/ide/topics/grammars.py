@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from grammar_lang.ide.sentences import first_sentences, show_sentence
 from grammar_lang.ide.topic import Subject, Topic, of_grammar
+from grammar_lang.model.values import Kind
 from grammar_lang.report.page import Block, Listing, paragraph
 from grammar_lang.report.steps import grammars, usefulness
 
@@ -20,7 +21,7 @@ def _language(subject: Subject) -> Iterator[Block]:
         yield Listing(tuple(show_sentence(subject.section, word) for word in found.words))
 
 
-_ON = ("grammar",)
+_ON: tuple[Kind, ...] = ("grammar",)
 PRODUCTIONS = Topic(
     "productions", "Symbols and productions", _ON, 100, of_grammar(grammars.grammar_steps), True
 )

@@ -7,6 +7,7 @@ from grammar_lang.cfg.ll.conflicts import is_ll1
 from grammar_lang.ide.topic import Subject, Topic, of_grammar
 from grammar_lang.ide.topics.runs import run_of_input
 from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.values import Kind
 from grammar_lang.report.page import Block, Heading, paragraph
 from grammar_lang.report.steps import ll, sets
 
@@ -35,7 +36,7 @@ def _ll1(subject: Subject) -> Iterator[Block]:
         yield paragraph("So the table cannot run the input; the topic run uses another parser.")
 
 
-_ON = ("grammar",)
+_ON: tuple[Kind, ...] = ("grammar",)
 SETS = Topic("sets", "Nullable, FIRST and FOLLOW", _ON, 400, of_grammar(_sets), True)
 FIRST = Topic("first", "FIRST, round by round", _ON, 410, of_grammar(sets.first_steps))
 FOLLOW = Topic("follow", "FOLLOW, round by round", _ON, 420, of_grammar(sets.follow_steps))
