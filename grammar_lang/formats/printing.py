@@ -16,7 +16,7 @@ from grammar_lang.formats.reading import read
 from grammar_lang.formats.style import Affixes, Style
 from grammar_lang.model.errors import NotApplicableError
 from grammar_lang.model.grammar import Grammar, Production
-from grammar_lang.model.rules import Alternative, Group, Item, Ref, Repeat, Rule
+from grammar_lang.model.rules import Alternative, Group, Item, Ref, Rule
 from grammar_lang.model.symbols import Symbol
 
 Spelling: TypeAlias = Callable[[Symbol], str]

@@ -82,7 +82,10 @@ PROMISES = {
     "remove-unit-rules": [has_no_units],
     "reduce": [is_productive, is_reachable, has_no_epsilon, has_no_units],
     "chomsky-normal-form": [has_no_epsilon, lambda g: kinds(g) <= {"", "a", "NN"}],
-    "greibach-normal-form": [has_no_epsilon, lambda g: {k.rstrip("N") for k in kinds(g) if k} <= {"a"}],
+    "greibach-normal-form": [
+        has_no_epsilon,
+        lambda g: {k.rstrip("N") for k in kinds(g) if k} <= {"a"},
+    ],
     "to-ll1": [],
     "inline": [],
     "extract": [],

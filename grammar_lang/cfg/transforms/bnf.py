@@ -37,7 +37,11 @@ def share_helpers(bench: Workbench, *, across_rules: bool) -> None:
     """Use one helper for all that are written alike, so that they compare equal."""
     first: dict[object, Symbol] = {}
     shapes = Shapes(loose=False).of_helpers(bench.grammar)
-    same = {h: first.setdefault((shapes[h], across_rules or bench.owner(h)), h) for h in _operators(bench) if h in shapes}
+    same = {
+        h: first.setdefault((shapes[h], across_rules or bench.owner(h)), h)
+        for h in _operators(bench)
+        if h in shapes
+    }
     if len(first) < len(same):
         bench.substitute(same)
         drop_unused_helpers(bench)
@@ -108,7 +112,9 @@ def _merge_brackets(bench: Workbench, helper: Symbol) -> None:
         return not bench.helpers[rhs[0]].label and all(p.rhs and rhs[0] not in p.rhs for p in inner)
 
     own = bench.of(helper)
-    bench.put(helper, [q for p in own for q in (bench.expansions(p) if is_bare_group(p.rhs) else [p])])
+    bench.put(
+        helper, [q for p in own for q in (bench.expansions(p) if is_bare_group(p.rhs) else [p])]
+    )
 
 
 def _name(bench: Workbench, helpers: Iterable[Symbol]) -> None:

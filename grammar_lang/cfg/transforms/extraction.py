@@ -29,6 +29,11 @@ def extract(bench: Workbench, string: String, name: str = "") -> None:
     bench.record("Extract", f"{bench.show(new)} stands for {bench.original.show_all(string)}.")
 
 
+def extract_most_repeated(bench: Workbench, name: str = "") -> None:
+    if string := _most_repeated(bench.grammar):
+        extract(bench, string, name)
+
+
 def extract_one(bench: Workbench, production: Production, start: int, end: int) -> None:
     """Let a new nonterminal stand for `rhs[start:end]`, in this production alone."""
     new, rhs = bench.fresh(production.head, "part"), production.rhs
@@ -45,8 +50,8 @@ def extract_alternatives(bench: Workbench, productions: Sequence[Production]) ->
     bench.put(new, productions)
 
 
-def most_repeated(grammar: Grammar) -> String | None:
-    """The string of symbols whose extraction shortens the alternatives most, if any repeats."""
+def _most_repeated(grammar: Grammar) -> String:
+    """The string of symbols whose extraction shortens the alternatives most; ε if none repeats."""
     counts: Counter[String] = Counter()
     for rhs in (p.rhs for p in grammar.productions if p.head not in grammar.helpers):
         free_from: dict[String, int] = {}
@@ -56,7 +61,7 @@ def most_repeated(grammar: Grammar) -> String | None:
                     free_from[string] = end
                     counts[string] += 1
     repeated = [string for string, count in counts.items() if count > 1]
-    return max(repeated, key=lambda s: (counts[s] - 1) * len(s), default=None)
+    return max(repeated, key=lambda s: (counts[s] - 1) * len(s), default=())
 
 
 def places(rhs: Sequence[Symbol], string: String) -> Iterator[int]:

@@ -27,25 +27,30 @@ def left_factor(bench: Workbench, only: Collection[Symbol] | None = None) -> Non
     their alternatives, if in the end that parts them all.
     """
 
-    def is_chosen(head: Symbol) -> bool:
-        owner = bench.owner(head)
-        return only is None or owner in only or owner in bench.origins
-
     def factor_all() -> bool:
         share_helpers(bench, across_rules=False)
         before = bench.grammar
-        pending = list(filter(is_chosen, bench.rules))
+        pending = _chosen(bench, bench.rules, only)
         for head in pending:
             pending += _factor(bench, head)
         is_changing = True
         while is_changing:
             is_changing = False
-            for head in filter(is_chosen, _overlapping(bench.grammar)):
+            for head in _chosen(bench, _overlapping(bench.grammar), only):
                 is_changing |= bench.attempt(partial(_uncover, bench, head))
         return bench.grammar is not before
 
     if bench.attempt(factor_all):
         drop_orphans(bench)
+
+
+def can_left_factor(bench: Workbench, only: Collection[Symbol] | None = None) -> bool:
+    """Whether `left_factor` would change anything. This spoils the workbench."""
+    share_helpers(bench, across_rules=False)
+    if any(sharing_a_prefix(_choices_of(bench, h)) for h in _chosen(bench, bench.rules, only)):
+        return True
+    hidden = _chosen(bench, _overlapping(bench.grammar), only)
+    return any(bench.attempt(partial(_uncover, bench, head)) for head in hidden)
 
 
 def sharing_a_prefix(productions: Iterable[Production]) -> list[list[Production]]:
@@ -55,6 +60,14 @@ def sharing_a_prefix(productions: Iterable[Production]) -> list[list[Production]
         if production.rhs:
             groups.setdefault(production.rhs[0], {}).setdefault(production.rhs, production)
     return [list(group.values()) for group in groups.values() if len(group) > 1]
+
+
+def _chosen(
+    bench: Workbench, heads: Iterable[Symbol], only: Collection[Symbol] | None
+) -> list[Symbol]:
+    if only is None:
+        return list(heads)
+    return [h for h in heads if bench.owner(h) in only or bench.owner(h) in bench.origins]
 
 
 @memoized

@@ -79,7 +79,9 @@ def _expose(bench: Workbench, nonempty: NonEmpty, groups: Sequence[Recursion]) -
 def _paull(bench: Workbench, nonempty: NonEmpty, members: Sequence[Symbol], style: Ending) -> None:
     """Order the members A₁ … Aₙ, and let each Aᵢ start only with later ones."""
     # The recursion gathers in the last member, which should be a rule that the user wrote.
-    order = sorted(reversed(members) if style == "direct" else members, key=lambda m: m not in bench.helpers)
+    order = sorted(
+        reversed(members) if style == "direct" else members, key=lambda m: m not in bench.helpers
+    )
     rank = {member: number for number, member in enumerate(order)}
     for number, head in enumerate(order):
         while leads := [
@@ -95,7 +97,9 @@ def _paull(bench: Workbench, nonempty: NonEmpty, members: Sequence[Symbol], styl
                 f"alternatives of {bench.show(earlier)} in its place.",
             )
         is_last = number == len(order) - 1 and head not in bench.helpers
-        _remove_direct(bench, nonempty, head, "repetition" if style == "direct" and not is_last else style)
+        _remove_direct(
+            bench, nonempty, head, "repetition" if style == "direct" and not is_last else style
+        )
 
 
 def _remove_direct(bench: Workbench, nonempty: NonEmpty, head: Symbol, style: Ending) -> None:
@@ -110,7 +114,9 @@ def _remove_direct(bench: Workbench, nonempty: NonEmpty, head: Symbol, style: En
         bench.notes.append(f"{name} derives no sentence, so it went with all that used it")
         bench.record(_TITLE, f"Every alternative of {name} starts with {name}, so it never ends.")
         return
-    steps = {p: nonempty.of(alpha) for p, alpha in zip(recursive, without_first(recursive), strict=True)}
+    steps = {
+        p: nonempty.of(alpha) for p, alpha in zip(recursive, without_first(recursive), strict=True)
+    }
     alphas = [alpha for found in steps.values() for alpha in found]
     if not alphas or style == "direct":
         again = {p: [a._replace(rhs=(head, *a.rhs)) for a in found] for p, found in steps.items()}

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from grammar_lang.cfg.numbering import numbered
 from grammar_lang.cfg.recursion import left_recursive
 from grammar_lang.cfg.transforms.workbench import String, Workbench
 from grammar_lang.cfg.usefulness import nullable_flags
-from grammar_lang.cfg.numbering import numbered
 from grammar_lang.model.grammar import Grammar, Production
 from grammar_lang.model.symbols import Symbol
 

@@ -92,7 +92,9 @@ def leaders_first(grammar: Grammar) -> dict[Symbol, int]:
     return {table.symbols[number]: rank for rank, number in enumerate(order)}
 
 
-def _everywhere_in(bench: Workbench, production: Production, symbol: Symbol) -> Iterator[Production]:
+def _everywhere_in(
+    bench: Workbench, production: Production, symbol: Symbol
+) -> Iterator[Production]:
     pending = [production]
     while pending:
         production = pending.pop()
@@ -106,7 +108,9 @@ def _everywhere_in(bench: Workbench, production: Production, symbol: Symbol) -> 
 def _in_place(bench: Workbench, production: Production, position: int) -> list[Production]:
     """In EBNF, several alternatives inside a longer one become a group."""
     rhs, symbol = production.rhs, production.rhs[position]
-    is_alone = rhs == (symbol,) or (rhs == (symbol, production.head) and production.head in bench.helpers)
+    is_alone = rhs == (symbol,) or (
+        rhs == (symbol, production.head) and production.head in bench.helpers
+    )
     if is_alone or not bench.operators:
         return list(bench.expansions(production, position))
     bench.copied[symbol] = None

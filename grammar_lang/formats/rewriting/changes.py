@@ -37,7 +37,9 @@ class Changes(NamedTuple):
                 yield from ((head, old) for old in rule.alternatives if id(old) not in kept)
 
 
-def changes(section: GrammarSection, new: Grammar, reprinted: Iterable[Alternative] = ()) -> Changes:
+def changes(
+    section: GrammarSection, new: Grammar, reprinted: Iterable[Alternative] = ()
+) -> Changes:
     """`reprinted` are alternatives to write afresh even if they mean what they did."""
     old, shapes = section.grammar, Shapes()
     old_shape, new_shape = shapes.of_productions(old), shapes.of_productions(new)
@@ -52,7 +54,9 @@ def changes(section: GrammarSection, new: Grammar, reprinted: Iterable[Alternati
         if is_same and stale.isdisjoint(production.span for production in before):
             continue
         if sum(len(rule.alternatives) for rule in section.rules_of(head)) != len(before):
-            raise NotApplicableError(f"it would change {old.show(head)}, which this file does not define")
+            raise NotApplicableError(
+                f"it would change {old.show(head)}, which this file does not define"
+            )
         unchanged: dict[Shape, Alternative] = {}
         for production in reversed(before):
             if production.span in written and production.span not in stale:
@@ -65,7 +69,9 @@ def changes(section: GrammarSection, new: Grammar, reprinted: Iterable[Alternati
     unclaimed = {alternative.span: alternative for _, alternative in found.lost(section)}
     for own in heads.values():
         own[:] = [
-            planned if planned.is_kept else Planned(planned.production, unclaimed.pop(planned.production.span, None))
+            planned
+            if planned.is_kept
+            else Planned(planned.production, unclaimed.pop(planned.production.span, None))
             for planned in own
         ]
     return found

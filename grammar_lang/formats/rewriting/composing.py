@@ -101,7 +101,9 @@ class _Composer:
         if old and is_kept:
             text = old.span.of(self.document.text)
         else:
-            text = print_alternative(alternative_of(production, self.folded), self.style, self._spell)
+            text = print_alternative(
+                alternative_of(production, self.folded), self.style, self._spell
+            )
         if old is None:
             return Piece(text)
         number, index = place = self.places[id(old)]

@@ -1,6 +1,6 @@
 """The edits that carry a workbench's result into the text: tried, read back, and made explicit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,12 +8,14 @@ from grammar_lang.cfg.transforms.bnf import finished
 from grammar_lang.cfg.transforms.workbench import Workbench
 from grammar_lang.formats.directives import set_directive
 from grammar_lang.formats.document import Document, GrammarSection
+from grammar_lang.formats.native.line_edits import merged
 from grammar_lang.formats.native.spelling import quote
 from grammar_lang.formats.printing import EBNF, Spelling, spell
 from grammar_lang.formats.reading import reread
 from grammar_lang.formats.rewriting.changes import Changes, changes, with_brackets
 from grammar_lang.formats.rewriting.composing import compose
 from grammar_lang.formats.rewriting.declarations import keep_name, set_start, undeclare
+from grammar_lang.formats.rewriting.jflap import jflap_edits, with_capitals
 from grammar_lang.formats.rewriting.layout import Layout
 from grammar_lang.formats.rewriting.obstacles import obstacle
 from grammar_lang.formats.rewriting.verifying import (
@@ -52,18 +54,10 @@ def rewrite(
     if not wanted.heads:
         return ()
     if document.format == "jflap":
-        raise NotApplicableError("a JFLAP file is not edited in place; convert it to grammar first")
-    layout = Layout(document, section)
-    everything = [alternative for rule in section.rules for alternative in rule.alternatives]
-    for way in _ways(document, section, grammar):
+        grammar = with_capitals(section, grammar)
+    for edits, start in _drafts(document, section, grammar, bench.origins, wanted):
         check_cancelled()
-        own = changes(section, grammar, everything) if way.is_whole else wanted
-        spelling = _spelling(document, section, way)
-        edits = compose(layout, grammar, own, bench.origins, way.style, spelling)
-        edits += undeclare(document, {head.name for head, left in own.heads.items() if not left})
-        if way.is_pinned:
-            edits.insert(0, set_directive(document, section, "notation", way.style.notation))
-        if checked := _read_back(document, section, grammar, edits, spelling(grammar.start)):
+        if checked := _read_back(document, section, grammar, edits, start):
             return checked
     raise NotApplicableError("the result cannot be written here so that it reads back the same")
 
@@ -84,6 +78,29 @@ def checked_changes(
     ):
         raise NotApplicableError(reason)
     return found
+
+
+def _drafts(
+    document: Document,
+    section: GrammarSection,
+    grammar: Grammar,
+    origins: Mapping[Symbol, Symbol],
+    wanted: Changes,
+) -> Iterator[tuple[list[Edit], str]]:
+    """The edits for each way of writing the result, with how that spells the start."""
+    layout = Layout(document, section)
+    everything = [alternative for rule in section.rules for alternative in rule.alternatives]
+    for way in _ways(document, section, grammar):
+        if document.format == "jflap":
+            yield jflap_edits(document, section, grammar), grammar.start.name
+            return
+        own = changes(section, grammar, everything) if way.is_whole else wanted
+        spelling = _spelling(document, section, way)
+        edits = compose(layout, grammar, own, origins, way.style, spelling)
+        edits += undeclare(document, {head.name for head, left in own.heads.items() if not left})
+        if way.is_pinned:
+            edits.insert(0, set_directive(document, section, "notation", way.style.notation))
+        yield edits, spelling(grammar.start)
 
 
 def _ways(document: Document, section: GrammarSection, grammar: Grammar) -> Iterator[_Way]:
@@ -153,7 +170,7 @@ def _read_back(
         return ()
     if found.grammar.start != grammar.start or not has_the_rules(section, grammar, found):
         return ()
-    return _merged(edits)
+    return tuple(merged(edits))
 
 
 def _is_referred_to(document: Document, section: GrammarSection) -> bool:
@@ -163,14 +180,3 @@ def _is_referred_to(document: Document, section: GrammarSection) -> bool:
         (found.role, found.name, found.defines) == ("object", section.name, False)
         for found in (*operands, *mentions)
     )
-
-
-def _merged(edits: list[Edit]) -> tuple[Edit, ...]:
-    """Edits that touch become one, since clients order them in different ways."""
-    merged: list[Edit] = []
-    for span, text in sorted(edits, key=lambda edit: edit.span):
-        if merged and merged[-1].span.end == span.start:
-            last = merged.pop()
-            span, text = Span(last.span.start, span.end), last.text + text
-        merged.append(Edit(span, text))
-    return tuple(merged)

@@ -37,7 +37,9 @@ class Remarks(NamedTuple):
 class Frame:
     """One written rule. If `owns_line_end`, a comment after it is on its last alternative."""
 
-    def __init__(self, document: Document, rule: Rule, style: Style, *, owns_line_end: bool) -> None:
+    def __init__(
+        self, document: Document, rule: Rule, style: Style, *, owns_line_end: bool
+    ) -> None:
         self.document = document
         self.rule = rule
         self.style = style
@@ -121,7 +123,9 @@ class Frame:
 
     def _joint(self, index: int) -> Joint:
         code = self._code(self.gaps[index])
-        left, right = (a.span.start == a.span.end for a in self.rule.alternatives[index : index + 2])
+        left, right = (
+            a.span.start == a.span.end for a in self.rule.alternatives[index : index + 2]
+        )
         space = " " if self.style.separator or self.padding[0] else ""
         if right and not code.endswith((" ", "\t")):
             code += space

@@ -67,7 +67,9 @@ class Layout:
         opening = frame.opening.of(text)
         if not frame.rule.alternatives[0].span.of(text) and opening.endswith(frame.sign.of(text)):
             opening += frame.padding[1]
-        return self._set(number, opening, frame.column(frame.sign.start), pieces, above, is_own=True)
+        return self._set(
+            number, opening, frame.column(frame.sign.start), pieces, above, is_own=True
+        )
 
     def new_rule(self, number: int, head: str, pieces: Sequence[Piece]) -> str:
         """A rule that looks like the given one, with its sign in the same column if signs align."""
@@ -133,7 +135,9 @@ class Layout:
             return piece.remarks.after + joint.this_line
         margin = joint.next_line[: len(joint.next_line) - len(joint.next_line.lstrip())]
         comments = (margin + comment for comment in following.remarks.above)
-        return self.newline.join((joint.this_line + piece.remarks.after, *comments, joint.next_line))
+        return self.newline.join(
+            (joint.this_line + piece.remarks.after, *comments, joint.next_line)
+        )
 
     def _closing(self, frame: Frame, column: int, remarks: Remarks) -> str:
         closing = frame.terminator
@@ -151,7 +155,9 @@ class Layout:
         is_open = has_line_end("".join((*own.padding, own.terminator)))
         if model.joint is None or (model is not own and is_open and model.joint.next_line is None):
             space = " " if own.style.separator or any(own.padding) else ""
-            return self._tall_joint(own, column) if is_open else Joint(space + own.style.bar + space)
+            return (
+                self._tall_joint(own, column) if is_open else Joint(space + own.style.bar + space)
+            )
         if model.joint.next_line is None:
             return model.joint
         return model.joint._replace(next_line=_moved(model, model.joint.next_line, column))
@@ -168,7 +174,8 @@ class Layout:
         own = self.frame(number)
         near = range(max(number - 2, 0), min(number + 3, len(self.section.rules)))
         return any(
-            len(frame.padding[0]) > 1 and frame.column(frame.sign.start) == own.column(own.sign.start)
+            len(frame.padding[0]) > 1
+            and frame.column(frame.sign.start) == own.column(own.sign.start)
             for frame in map(self.frame, near)
         )
 
@@ -177,7 +184,9 @@ def _moved(model: Frame, line: str, column: int) -> str:
     """A line that `model` starts under its sign, moved under a sign in `column`."""
     margin = len(line) - len(line.lstrip(" "))
     sign = model.column(model.sign.start)
-    is_one_line = not has_line_end(Span(model.sign.start, model.opening.end).of(model.document.text))
+    is_one_line = not has_line_end(
+        Span(model.sign.start, model.opening.end).of(model.document.text)
+    )
     if is_one_line and sign <= margin <= model.column(model.opening.end) and margin:
         return " " * max(margin + column - sign, 1) + line[margin:]
     return line

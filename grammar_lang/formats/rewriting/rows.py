@@ -31,13 +31,19 @@ def edits_for(layout: Layout, slots: dict[int, Slot]) -> list[Edit]:
     edits: list[Edit] = []
     for row in _rows(layout):
         if not slots.keys().isdisjoint(row):
-            edit = _shared_line(layout, row, slots) if len(row) > 1 else _alone(layout, row[0], slots[row[0]])
+            edit = (
+                _shared_line(layout, row, slots)
+                if len(row) > 1
+                else _alone(layout, row[0], slots[row[0]])
+            )
             if not edit.text and edits and not edits[-1].text:
                 between = layout.document.text[edits[-1].span.end : edit.span.start]
                 if between.isspace():
                     edit = Edit(Span(edits.pop().span.start, edit.span.end), "")
             edits.append(edit)
-    return [_trimmed(layout, edit) if edit.text else _without_lines(layout, edit.span) for edit in edits]
+    return [
+        _trimmed(layout, edit) if edit.text else _without_lines(layout, edit.span) for edit in edits
+    ]
 
 
 def _rows(layout: Layout) -> Iterator[list[int]]:

@@ -8,7 +8,9 @@ from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.symbols import Symbol
 
 
-def counterpart(before: Document, section: GrammarSection, after: Document) -> GrammarSection | None:
+def counterpart(
+    before: Document, section: GrammarSection, after: Document
+) -> GrammarSection | None:
     """The section of the edited document that stands where `section` did."""
     if len(after.sections) != len(before.sections):
         return None
@@ -34,7 +36,10 @@ def has_the_rules(section: GrammarSection, meant: Grammar, found: GrammarSection
 
 def loses_nothing(before: Document, after: Document) -> bool:
     """Every comment and half-typed rule is still there."""
-    return not _unmodelled(before) - _unmodelled(after) and len(after.comments) <= len(before.comments) + 1
+    return (
+        not _unmodelled(before) - _unmodelled(after)
+        and len(after.comments) <= len(before.comments) + 1
+    )
 
 
 def new_problems(before: Document, after: Document) -> set[str]:

@@ -1,0 +1,1 @@
+"""The transformations of grammars, a file for each."""

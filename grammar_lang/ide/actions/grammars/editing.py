@@ -1,0 +1,239 @@
+"""What the transformations of this package share."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple, TypeAlias
+
+from grammar_lang.cfg.transforms.bnf import finished
+from grammar_lang.cfg.transforms.workbench import Workbench
+from grammar_lang.cfg.usefulness import is_empty
+from grammar_lang.formats.document import Document, GrammarSection, Section
+from grammar_lang.formats.printing import print_grammar
+from grammar_lang.formats.rewriting.edits import checked_changes, rewrite
+from grammar_lang.formats.rewriting.obstacles import has_obstacles, obstacle
+from grammar_lang.formats.rewriting.preparing import workbench_for
+from grammar_lang.ide.action import (
+    Action,
+    ActionKind,
+    Cursor,
+    Option,
+    Options,
+    Outcome,
+    Transformation,
+)
+from grammar_lang.ide.appending import append_section, fresh_name
+from grammar_lang.ide.objects import value_of
+from grammar_lang.model.diagnostic import Diagnostic
+from grammar_lang.model.errors import GrammarLangError, NotApplicableError
+from grammar_lang.model.grammar import Grammar, Production
+from grammar_lang.model.memo import memoized
+from grammar_lang.model.phrases import did_you_mean
+from grammar_lang.model.rules import Alternative
+from grammar_lang.model.spans import Span
+from grammar_lang.model.symbols import Symbol, nonterminal
+
+Work: TypeAlias = Callable[[Workbench], None]
+
+MOST_TO_TRY = 60
+"""A grammar of up to this many productions can be transformed just to see what would happen."""
+
+
+class Place(NamedTuple):
+    """A cursor in a context-free grammar."""
+
+    document: Document
+    section: GrammarSection
+    selection: Span
+    diagnostics: Sequence[Diagnostic]
+
+    @property
+    def grammar(self) -> Grammar:
+        return self.section.grammar
+
+    @property
+    def head(self) -> Symbol | None:
+        """Of the rule under the cursor."""
+        rule = self.section.rule_at(self.selection.start)
+        return rule.head if rule else None
+
+    def found(self, *codes: str) -> Diagnostic | None:
+        """The nearest diagnostic with one of these codes."""
+        return next((found for found in self.diagnostics if found.code in codes), None)
+
+
+class Offer(NamedTuple):
+    """`changing` are productions that `work` is sure to change, and `moving` rules it takes away.
+
+    They let a refusal be foreseen without doing the work.
+    """
+
+    title: str
+    work: Work
+    changing: Iterable[Production] = ()
+    moving: Iterable[Symbol] = ()
+    cures: Diagnostic | None = None
+    preferred: bool = False
+    kind: ActionKind = "refactor.rewrite"
+    disabled: str = ""
+
+
+class Method(NamedTuple):
+    """One that `is_local` concludes nothing from what a grammar lacks, so it may work beside a
+    half-typed rule. One without `brackets` writes out even the groups that change no meaning.
+    """
+
+    work: Callable[[Workbench, Options], None]
+    offers: Callable[[Place], Iterable[Offer]]
+    is_local: bool = False
+    brackets: bool = True
+
+
+def transforming(
+    name: str,
+    method: Method,
+    *,
+    help: str,
+    before: str,
+    after: str,
+    options: tuple[Option, ...] = (),
+    example_options: tuple[tuple[str, str], ...] = (),
+) -> Transformation:
+    apply, edit, offer = partial(_apply, method), partial(_edit, method), partial(_offer, method)
+    return Transformation(
+        name, ("grammar",), help, before, after, apply, edit, offer, options, example_options
+    )
+
+
+def on_the_whole(
+    title: str,
+    work: Work,
+    faults: Callable[[Grammar], Iterable[Production]],
+    *,
+    needs_sentences: bool = False,
+    cures: str = "",
+) -> Method:
+    """A refactoring of the whole grammar, offered if there are `faults` for it to change."""
+
+    def offers(place: Place) -> Iterator[Offer]:
+        if changing := _listed(place.grammar, faults):
+            disabled = why_empty(place.grammar) if needs_sentences else ""
+            yield Offer(title, work, changing, cures=place.found(cures), disabled=disabled)
+
+    return Method(lambda bench, _: work(bench), offers)
+
+
+def why_empty(grammar: Grammar) -> str:
+    return "the language is empty, so no rule would be left" if is_empty(grammar) else ""
+
+
+def subjects_of(found: Diagnostic) -> list[Symbol]:
+    return list(map(nonterminal, found.subjects))
+
+
+def productions_of(grammar: Grammar, heads: Iterable[Symbol]) -> Iterator[Production]:
+    return (production for head in heads for production in grammar.productions_of(head))
+
+
+def named_nonterminal(bench: Workbench, name: str) -> Symbol:
+    """The nonterminal that an option names."""
+    known = [symbol.name for symbol in bench.original.nonterminals if symbol not in bench.helpers]
+    name = name if name in known else name.removeprefix("<").removesuffix(">")
+    if name not in known:
+        raise GrammarLangError(f"there is no nonterminal {name}{did_you_mean(name, known)}")
+    return nonterminal(name)
+
+
+def chosen_symbol(bench: Workbench, options: Options) -> list[Symbol] | None:
+    return [named_nonterminal(bench, options["symbol"])] if "symbol" in options else None
+
+
+def _apply(method: Method, grammar: Grammar, options: Options) -> Grammar:
+    bench = Workbench(grammar, operators=bool(grammar.helpers))
+    method.work(bench, options)
+    return finished(bench)
+
+
+def _edit(method: Method, document: Document, section: Section, options: Options) -> Outcome:
+    if isinstance(section, GrammarSection):
+        return _perform(method, document, section, lambda bench: method.work(bench, options))
+    value = value_of(document, section)
+    assert isinstance(value, Grammar)
+    result = _apply(method, value, options)
+    if result is value:
+        return Outcome(())
+    header = f"%grammar {fresh_name(document, section.name, 'new')}\n"
+    return Outcome((append_section(document, header + print_grammar(result)),))
+
+
+def _perform(method: Method, document: Document, section: GrammarSection, work: Work) -> Outcome:
+    if not _may_work(method, section):
+        raise NotApplicableError(f"{section.name} has an error; mend that first")
+    bench = workbench_for(document, section)
+    work(bench)
+    edits = rewrite(document, section, bench, brackets=method.brackets)
+    notes = [*bench.notes, _about_precedence(section, bench.grammar)]
+    return Outcome(edits, "; ".join(filter(None, notes)))
+
+
+def _offer(method: Method, cursor: Cursor) -> Iterator[Action]:
+    document, section, selection, diagnostics = cursor
+    if not isinstance(section, GrammarSection) or not _may_work(method, section):
+        return
+    if not section.grammar.is_context_free or not section.rules:
+        return
+    for offer in method.offers(Place(document, section, selection, diagnostics)):
+        disabled = offer.disabled or _refusal(method, document, section, offer)
+        yield Action(
+            offer.title,
+            "quickfix" if offer.cures else offer.kind,
+            partial(_perform, method, document, section, offer.work),
+            offer.cures,
+            offer.preferred and not disabled,
+            disabled,
+        )
+
+
+def _may_work(method: Method, section: GrammarSection) -> bool:
+    return section.is_complete or (method.is_local and bool(section.broken))
+
+
+def _refusal(method: Method, document: Document, section: GrammarSection, offer: Offer) -> str:
+    if not has_obstacles(section):
+        return ""
+    written = _alternatives(section)
+    changed = ((p.head, written[p.span]) for p in offer.changing if p.span in written)
+    if reason := obstacle(document, section, changed, offer.moving):
+        return reason
+    if len(section.grammar.productions) <= MOST_TO_TRY:
+        bench = workbench_for(document, section)
+        try:
+            offer.work(bench)
+            checked_changes(document, section, bench, finished(bench), brackets=method.brackets)
+        except GrammarLangError as error:
+            return str(error)
+    return ""
+
+
+def _about_precedence(section: GrammarSection, new: Grammar) -> str:
+    """Precedence settles conflicts between productions, so it does not outlast their rewriting."""
+    old = section.grammar
+    ranked = {symbol for level in old.precedence for symbol in level.terminals}
+    if not ranked or section.parser.startswith("ll"):
+        return ""
+    before = {production.sides for production in old.productions}
+    added = (production for production in new.productions if production.sides not in before)
+    if any(production.prec or not ranked.isdisjoint(production.rhs) for production in added):
+        return "the precedence declarations may not settle the new rules' conflicts as before"
+    return ""
+
+
+@memoized
+def _alternatives(section: GrammarSection) -> dict[Span, Alternative]:
+    return {a.span: a for rule in section.rules for a in rule.alternatives}
+
+
+@memoized
+def _listed(
+    grammar: Grammar, faults: Callable[[Grammar], Iterable[Production]]
+) -> list[Production]:
+    return list(faults(grammar))

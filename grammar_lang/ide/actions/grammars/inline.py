@@ -1,0 +1,62 @@
+"""`inline`."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from grammar_lang.cfg.transforms.substitution import (
+    inline,
+    inline_one,
+    inline_single_uses,
+    uses_itself,
+)
+from grammar_lang.cfg.transforms.workbench import Workbench
+from grammar_lang.ide.action import Option, Options
+from grammar_lang.ide.actions.grammars.editing import (
+    Method,
+    Offer,
+    Place,
+    chosen_symbol,
+    transforming,
+)
+from grammar_lang.ide.actions.grammars.locating import locate
+from grammar_lang.model.symbols import nonterminal
+
+
+def _work(bench: Workbench, options: Options) -> None:
+    if chosen := chosen_symbol(bench, options):
+        inline(bench, chosen[0])
+    else:
+        inline_single_uses(bench)
+
+
+def _offers(place: Place) -> Iterator[Offer]:
+    grammar, offset = place.grammar, place.selection.start
+    names = [found for found in place.section.occurrences_at(offset) if found.role == "nonterminal"]
+    if not names or not place.section.rules_of(symbol := nonterminal(names[-1].name)):
+        return
+    name = grammar.show(symbol)
+    users = [production for production in grammar.productions if symbol in production.rhs]
+    is_whole = bool(users) and not uses_itself(grammar, symbol)
+    if is_whole:
+        work = partial(inline, symbol=symbol)
+        yield Offer(f"Inline {name}", work, users, [symbol], kind="refactor.inline")
+    located = locate(place)
+    if not located or names[-1].span not in located.spans:
+        return
+    production, position = located.production, located.spans.index(names[-1].span)
+    has_others = sum(user.rhs.count(symbol) for user in users) > 1 or not is_whole
+    if has_others and production.rhs != production.lhs:
+        work = partial(inline_one, production=production, position=position)
+        yield Offer(f"Inline {name} here", work, [production], [symbol], kind="refactor.inline")
+
+
+TRANSFORMATION = transforming(
+    "inline",
+    Method(_work, _offers),
+    help="""Put a nonterminal's alternatives in the place of each use, and drop its rule. Without
+    `--symbol`, do so for every nonterminal that is used once. In EBNF, several alternatives become
+    a group.""",
+    before="S -> a A c\nA -> b | d\n",
+    after="S -> a b c | a d c\n",
+    options=(Option("symbol", "the nonterminal to inline"),),
+)

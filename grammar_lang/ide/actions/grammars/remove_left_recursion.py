@@ -1,0 +1,95 @@
+"""`remove-left-recursion`."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import cast
+
+from grammar_lang.cfg.recursion import Recursion, left_recursions
+from grammar_lang.cfg.transforms.left_recursion import Ending, remove_left_recursion
+from grammar_lang.cfg.transforms.workbench import Workbench
+from grammar_lang.cfg.usefulness import usefulness
+from grammar_lang.ide.action import Option, Options
+from grammar_lang.ide.actions.grammars.editing import (
+    Method,
+    Offer,
+    Place,
+    chosen_symbol,
+    productions_of,
+    subjects_of,
+    transforming,
+)
+
+_TITLE = "Remove left recursion"
+
+
+def _work(bench: Workbench, options: Options) -> None:
+    style = options.get("style", "auto")
+    if style == "auto":
+        style = "repetition" if bench.operators else "epsilon"
+    remove_left_recursion(bench, cast(Ending, style), chosen_symbol(bench, options))
+
+
+def _offers(place: Place) -> Iterator[Offer]:
+    grammar = place.grammar
+    groups = left_recursions(grammar)
+    found = place.found("left-recursion")
+    if not found and place.section.parser.startswith("ll"):
+        found = place.found("cycle")
+    wanted = set(subjects_of(found)) if found else {place.head}
+    here = [g for g in groups if not wanted.isdisjoint(map(grammar.owner, g.members))]
+    members = [member for group in here for member in group.members]
+    if not members:
+        return
+    disabled = ""
+    if set(members) <= set(usefulness(grammar).unproductive):
+        disabled = f"{grammar.show(members[0])} never ends: it needs an alternative that does"
+    styles = _styles(place, here)
+    for number, (title, style) in enumerate(styles.items()):
+        work = partial(remove_left_recursion, style=style, only=members)
+        # With one member every alternative changes; with more, it depends on their order.
+        is_sure = len(members) == 1 and style != "direct"
+        changing = productions_of(grammar, members) if is_sure else ()
+        yield Offer(title, work, changing, (), found, not number, disabled=disabled)
+    if len(groups) > len(here):
+        work = partial(remove_left_recursion, style=styles[_TITLE])
+        every = (
+            link.production for group in groups if len(group.members) == 1 for link in group.links
+        )
+        yield Offer(f"{_TITLE} from every rule", work, every, cures=found)
+
+
+def _styles(place: Place, groups: list[Recursion]) -> dict[str, Ending]:
+    """By title, the most natural for the file first."""
+    styles: dict[str, Ending] = {}
+    is_direct = all(
+        len(g.members) == 1 and not any(link.position for link in g.links) for g in groups
+    )
+    if place.document.format == "antlr" and not is_direct:
+        styles["Make the left recursion direct by inlining"] = "direct"
+    if place.section.style.group:
+        styles |= {_TITLE: "repetition", f"{_TITLE}, with a new rule": "epsilon"}
+    else:
+        styles[_TITLE] = "epsilon"
+    styles[f"{_TITLE}, without ε"] = "no-epsilon"
+    if place.document.format == "grammar" and not place.section.style.group:
+        styles[f"{_TITLE}, as a repetition (rewrites the grammar in EBNF)"] = "repetition"
+    return styles
+
+
+TRANSFORMATION = transforming(
+    "remove-left-recursion",
+    Method(_work, _offers, is_local=True),
+    help="""Remove left recursion: direct, indirect, hidden or through cycles. Rules that take no
+    part in it stay as they are. A → A α | β becomes A → β A' and A' → α A' | ε; without ε,
+    A → β | β A' and A' → α | α A'; or, in EBNF, A → β α*.""",
+    before="E -> E + T | T\nT -> a\n",
+    after="E -> T E'\nE' -> + T E' | ε\nT -> a\n",
+    options=(
+        Option(
+            "style",
+            "auto is repetition in EBNF, and else epsilon; direct keeps what ANTLR accepts",
+            ("auto", "epsilon", "no-epsilon", "repetition", "direct"),
+        ),
+        Option("symbol", "only the recursion of this nonterminal"),
+    ),
+)
