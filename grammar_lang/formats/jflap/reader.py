@@ -77,18 +77,19 @@ def _grammar(text: str, root: Element, problems: list[Diagnostic]) -> GrammarSec
     is_complete = True
     for production in root.all("production"):
         left, right = (_symbols(text, production.first(side)) for side in ("left", "right"))
-        if any(not ref.symbol.is_terminal for ref in left):
+        # JFLAP takes an unrestricted rule such as aa → b.
+        if left[1:] or any(not ref.symbol.is_terminal for ref in left):
             place = production.first("right") or production
             rules.append(Rule(left, (Alternative(right, place.inside),), production.span))
         elif left or right:
             message = "The left side of a production needs a nonterminal, which is a capital"
             problems.append(Diagnostic("syntax-error", "error", message, production.span))
             is_complete = False
-    if not rules:
-        raise UnreadableError("The grammar has no productions", root.tag_span)
+    by_length = sorted(rules, key=lambda rule: len(rule.lhs) > 1)
+    head = next((ref for rule in by_length for ref in rule.lhs if not ref.symbol.is_terminal), None)
+    if head is None:
+        raise UnreadableError("The grammar has no production for a nonterminal", root.tag_span)
     problems += _doubts(rules)
-    head = next((rule.lhs[0] for rule in rules if len(rule.lhs) == 1), None)
-    head = head or next(ref for ref in rules[0].lhs if not ref.symbol.is_terminal)
     try:
         grammar = expand(rules, head.symbol)
     except LimitExceededError as error:
@@ -101,7 +102,7 @@ def _grammar(text: str, root: Element, problems: list[Diagnostic]) -> GrammarSec
         grammar=grammar,
         rules=tuple(rules),
         style=Style("compact", comment=("<!--", "-->")),
-        parser_is_assumed=True,
+        parser="any",
     )
 
 

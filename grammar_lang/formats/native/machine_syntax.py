@@ -195,7 +195,7 @@ def _span(token: Token) -> Span:
 
 def _failure(text: str, error: UnexpectedCharacters | UnexpectedToken) -> _Failure:
     waiting = error.interactive_parser
-    allowed = waiting.accepts() if waiting else set()
+    allowed = waiting.accepts() if waiting else set()  # type: ignore[no-untyped-call]
     expected = [phrase for name, phrase in _EXPECTED.items() if name in allowed]
     if isinstance(error, UnexpectedToken) and error.token.type == "$END":
         last = _span(error.token).start

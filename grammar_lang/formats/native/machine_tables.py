@@ -61,7 +61,7 @@ def table_lines(
 def _rule_text(typed: str, widths: list[int], is_framed: bool) -> str:
     """Keeps the rule's own stroke and joints, and Markdown's marks of alignment."""
     stroke = next(character for character in typed if character in "-=─━═")
-    joints = re.findall(rf"[^-=:\s{stroke}]", typed) or [stroke]
+    joints: list[str] = re.findall(rf"[^-=:\s{stroke}]", typed) or [stroke]
     parts = [part.strip() for part in re.split(rf"[^-=:\s{stroke}]", typed) if part.strip()]
     pad = " " if f" {stroke}" in typed or " :" in typed else ""
     strokes = []
