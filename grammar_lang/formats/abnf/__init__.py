@@ -1,0 +1,1 @@
+"""ABNF, as in RFC 5234 and RFC 7405."""

@@ -1,0 +1,103 @@
+"""What EBNF and ABNF share as notations of standards: no start symbol, prose, large counts."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from grammar_lang.formats.common.alphabet import Alphabet
+from grammar_lang.formats.common.draft import Draft
+from grammar_lang.formats.common.expressions import Branch
+from grammar_lang.formats.common.roots import inferred_roots
+from grammar_lang.formats.common.tokens import Token, UnexpectedError
+from grammar_lang.formats.document import Approximation, GrammarSection
+from grammar_lang.formats.style import Style
+from grammar_lang.model.budget import MAX_PRODUCTIONS
+from grammar_lang.model.graphs import reachable
+from grammar_lang.model.rules import Alternative, Item, Ref, Repeat, Rule, refs_in
+from grammar_lang.model.spans import Span
+from grammar_lang.model.symbols import Symbol, nonterminal
+
+NO_RULE = "has no rule, so it is read as a terminal"
+
+_MOST_OPTIONAL_REPEATS = 2_000
+_ROOTS_COMPARED = 50
+
+
+class Specification:
+    """`owner` is the head of the rule that is being read."""
+
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.alphabet = Alphabet()
+        self.owner = nonterminal("")
+
+    def approximate(self, span: Span, reason: str) -> None:
+        self.draft.approximations.append(Approximation(self.owner, span, reason))
+
+    def prose(self, token: Token) -> Ref:
+        name = " ".join(token.text.split())
+        self.approximate(token.span, f"{name} is prose, and is read as a terminal")
+        return Ref(self.alphabet.opaque(name), token.span)
+
+    def repeat(self, item: Item, least: str, most: str, span: Span, branch: Branch) -> Repeat:
+        """The counts are digits. Either may be empty, for no bound."""
+        low, high = _count(least or "0"), _count(most) if most else None
+        if low > MAX_PRODUCTIONS:
+            message = f"This repeats more often than the limit of {MAX_PRODUCTIONS:,}"
+            raise UnexpectedError(message, span, "limit-exceeded")
+        if high is not None and low > high:
+            raise UnexpectedError(f"This repeats at least {low} times, but at most {high}", span)
+        if high is not None and high - low > _MOST_OPTIONAL_REPEATS:
+            # Each optional repeat would be a helper of its own.
+            self.approximate(span, "so high a bound is read as no bound")
+            branch.attachments.append("a high bound")
+            high = None
+        return Repeat(item, low, high, span)
+
+    def section(
+        self, rules: Sequence[Rule], style: Style, implied: Iterable[Rule] = ()
+    ) -> GrammarSection | None:
+        draft = self.draft
+        roots = _roots(_outlines(draft, rules))
+        if not roots:
+            return None
+        grammar = draft.grammar([*rules, *implied], roots)
+        used = {None, *(symbol.name for symbol in grammar.terminals)}
+        return replace(
+            draft.section(roots[0].symbol.name, roots[0].span, grammar, rules, style),
+            tokens=tuple(token for token in self.alphabet.tokens if token.name in used),
+        )
+
+
+def _count(digits: str) -> int:
+    """Past a billion, all counts are alike."""
+    return int(digits.lstrip("0")[:10] or "0")
+
+
+def _outlines(draft: Draft, rules: Sequence[Rule]) -> list[Rule]:
+    """The rules with the half-typed ones, so that typing does not change the start symbol."""
+    broken = (Rule((h,), (Alternative(refs),), span) for h, refs, span in draft.broken if h)
+    return sorted((*rules, *broken), key=lambda rule: rule.span)
+
+
+def _roots(rules: Sequence[Rule]) -> list[Ref]:
+    """The start, and then each rule that no other uses.
+
+    The start is the first rule, unless the file begins with its small parts: then it is the rule
+    that uses the most others.
+    """
+    roots = inferred_roots(rules)
+    if not roots or roots[0].symbol == rules[0].head:
+        return roots
+    number = {head: n for n, head in enumerate(dict.fromkeys(rule.head for rule in rules))}
+    uses: list[list[int]] = [[] for _ in number]
+    for rule in rules:
+        used = (ref.symbol for ref in refs_in(rule.alternatives))
+        uses[number[rule.head]] += [number[symbol] for symbol in used if symbol in number]
+
+    def size(symbol: Symbol) -> int:
+        return len(reachable(uses, [number[symbol]]))
+
+    start = max(roots[:_ROOTS_COMPARED], key=lambda root: size(root.symbol))
+    if 3 * size(rules[0].head) > 2 * size(start.symbol):
+        start = rules[0].lhs[0]
+    return [start, *(root for root in roots if root != start)]

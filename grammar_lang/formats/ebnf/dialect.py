@@ -1,0 +1,178 @@
+"""Tells the dialect of a file from its text. Real files mix them, so each point has its own vote."""
+
+import re
+from collections import Counter
+from itertools import pairwise
+from typing import NamedTuple
+
+from grammar_lang.formats.common.tokens import C_COMMENT, Token
+from grammar_lang.formats.ebnf.scanner import ANGLE_NAME, LABEL, NAME, Scan, Spelling, tokenize
+from grammar_lang.formats.style import Affixes, Notation, Style
+from grammar_lang.model.spans import LINE_END
+
+_HEAD = re.compile(
+    rf"(?:^\ufeff?|(?<=[;.\r])|(?<=\*[)/]))[ \t]*+(?:(?:{LABEL})[ \t]*+)?"
+    rf"({ANGLE_NAME}|{NAME}(?:[ ]\w[\w-]*+){{0,12}}+)\s*+(::=|:=|:|=|-{{1,2}}>|→)",
+    re.MULTILINE,
+)
+_QUOTED = r""""[^"\r\n]*+"|'[^'\r\n]*+'"""
+_NO_RULES = re.compile(
+    rf"{_QUOTED}|\(\*(?s:.*?)(?:\*\)|\Z)|{C_COMMENT}|/\*(?s:.*)|(?:\#(?!x)|^[ \t]*+(?:;|--)(?=.*\S))[^\r\n]*+",
+    re.MULTILINE,
+)
+_SPACED_OPERATOR = re.compile(r"(?<=[\w>)]) [-+*/] (?=[\w<(])")
+_ABNF = re.compile(r"%[xdb][0-9A-Fa-f]|=/|[\s(\[][0-9]*\*[0-9]*[A-Za-z(]")
+
+
+class Dialect(NamedTuple):
+    """With `braces_group`, `{ a | b }` repeats only if `...` follows, as in the SQL standard."""
+
+    spelling: Spelling
+    scan: Scan
+    has_commas: bool
+    terminator: str
+    has_angle_names: bool
+    braces_group: bool
+    has_postfix: bool
+
+
+def detect(text: str) -> Dialect:
+    heads = _HEAD.findall(_NO_RULES.sub('""', text).replace('""', " "))
+    signs = Counter(sign for _, sign in heads)
+    sign = signs.most_common(1)[0][0] if signs else "::=" if "::=" in text else "="
+    written = [name for name, own in heads if own == sign]
+    guess = Spelling(sign, frozenset(map(plain_name, written)), has_options=sign == "=")
+    guess, scan = _with_escapes_settled(text, guess)
+    pairs = list(pairwise(scan.tokens))
+    kinds = Counter(token.kind for token in scan.tokens)
+    tight = [b.kind for a, b in pairs if b.kind in "*+?" and a.span.end == b.span.start]
+    has_comments = sign == "::=" and _has_semicolon_comments(text, scan.tokens)
+    terminator = _terminator(scan.tokens, ".;"[: 2 - has_comments])
+    has_commas = kinds[","] > 0
+    spelling = guess._replace(
+        has_options=bool(kinds["["] or kinds["{"]) or (guess.has_options and not kinds["class"]),
+        doubles_quotes=terminator == "." and not has_commas,
+        has_semicolon_comments=has_comments,
+    )
+    return Dialect(
+        spelling,
+        scan if spelling == guess else tokenize(text, spelling),
+        has_commas,
+        terminator,
+        has_angle_names=2 * sum(name[0] in "<⟨" for name in written) > len(written),
+        braces_group=any((a.kind, b.kind) == ("}", "...") for a, b in pairs),
+        has_postfix=bool(tight),
+    )
+
+
+def plain_name(written: str) -> str:
+    """Without angle brackets, and with single spaces."""
+    return " ".join(written.strip("<>⟨⟩").split())
+
+
+def is_abnf(text: str, dialect: Dialect) -> bool:
+    if dialect.spelling.sign != "=":
+        return False
+    bare = re.sub(rf"{_QUOTED}|;[^\r\n]*+|<[^<>\r\n]*+>", " ", text)
+    return not re.search(r"[|,{?]|\(\*\s", bare) and _ABNF.search(bare) is not None
+
+
+def is_unquoted(text: str, dialect: Dialect) -> bool:
+    """Whether it is a textbook's BNF, in which `(` and `+` are terminals without quotes."""
+    tokens = dialect.scan.tokens
+    kinds = Counter(token.kind for token in tokens)
+    if not kinds["defines"] or kinds["class"] or kinds["special"] or kinds["regex"]:
+        return False
+    if dialect.has_angle_names or dialect.spelling.sign in ("->", "-->", "→"):
+        bare = sum(kinds[kind] for kind in ("name", "number", "bad", "(", "+", "*", "-"))
+        return kinds["bad"] > kinds["string"] + 1 or (bare > 0 and not kinds["string"])
+    if kinds["string"] or dialect.terminator or dialect.has_postfix:
+        return False
+    return _SPACED_OPERATOR.search(_NO_RULES.sub("", text)) is not None
+
+
+def style_of(text: str, dialect: Dialect) -> Style:
+    tokens, spelling = dialect.scan.tokens, dialect.spelling
+    kinds = Counter(token.kind for token in tokens)
+    quotes = Counter(t.text[0] for t in tokens if t.kind == "string" and t.text[0] in "\"'")
+    notation = _notation(dialect, kinds)
+    has_brackets = bool(kinds["["] or kinds["{"]) or (notation != "w3c" and not dialect.has_postfix)
+    has_braces = has_brackets and not dialect.braces_group and (kinds["{"] or not kinds["*"])
+    comment = _comment(text, dialect, notation)
+    ends = (t.span.start for t in tokens if t.kind == dialect.terminator)
+    is_spaced = text[next(ends, 0) - 1 :][:1].isspace()
+    return Style(
+        notation,
+        sign=spelling.sign,
+        separator=", " if notation == "iso" else " ",
+        terminator=" " * is_spaced + dialect.terminator if dialect.terminator else "",
+        epsilon="" if notation == "iso" else '""',
+        angle_names=dialect.has_angle_names,
+        quote=quotes.most_common(1)[0][0] if quotes else '"',
+        group=("( ", " )"),
+        optional=("[ ", " ]") if has_brackets else ("", "?"),
+        star=("{ ", " }") if has_braces else ("", "*"),
+        plus=("", "+") if dialect.has_postfix or notation == "w3c" else None,
+        comment=comment,
+        directive=(f"{comment[0]}grammar-lang: ", comment[1]),
+    )
+
+
+def _with_escapes_settled(text: str, guess: Spelling) -> tuple[Spelling, Scan]:
+    """No standard has escapes, but most files do. A string that ends in `\\` shows one without."""
+    scan = tokenize(text, guess)
+    if not re.search(r"\\[\"'\]]|#x", text):
+        return guess, scan
+    plain = guess._replace(has_escapes=False)
+    raw = tokenize(text, plain)
+    faults, raw_faults = (sum(t.kind == "bad" for t in each.tokens) for each in (scan, raw))
+    insides = (t.text[:-1] for t in raw.tokens if t.kind in ("string", "class"))
+    has_lone = any((len(inside) - len(inside.rstrip("\\"))) % 2 for inside in insides)
+    if raw_faults < faults or (raw_faults == faults and has_lone and _is_balanced(raw.tokens)):
+        return plain, raw
+    return guess, scan
+
+
+def _is_balanced(tokens: list[Token]) -> bool:
+    kinds = Counter(token.kind for token in tokens)
+    return kinds["["] == kinds["]"]
+
+
+def _has_semicolon_comments(text: str, tokens: list[Token]) -> bool:
+    """Whether text follows most of the `;` on their line, and is no rule."""
+    votes = 0
+    for index, token in enumerate(tokens):
+        if token.kind == ";":
+            after = tokens[index + 1 : index + 3]
+            is_last = not after or LINE_END.search(text, token.span.end, after[0].span.start)
+            votes += -1 if is_last or after[-1].kind == "defines" else 1
+    return votes > 0
+
+
+def _terminator(tokens: list[Token], candidates: str) -> str:
+    """The sign that at least half of the rules have in them."""
+    kinds = Counter(token.kind for token in tokens)
+    sign = max(reversed(candidates), key=kinds.__getitem__)
+    return sign if kinds[sign] and 2 * kinds[sign] >= kinds["defines"] else ""
+
+
+def _notation(dialect: Dialect, kinds: Counter[str]) -> Notation:
+    if dialect.has_angle_names:
+        return "bnf"
+    if dialect.has_commas:
+        return "iso"
+    if dialect.spelling.sign != "=":
+        return "wirth" if dialect.terminator == "." else "w3c"
+    operands = sum(kinds[kind] for kind in ("name", "string"))
+    has_sequences = operands > 2 * kinds["defines"] + kinds["|"]
+    return "iso" if dialect.terminator == ";" and not has_sequences else "wirth"
+
+
+def _comment(text: str, dialect: Dialect, notation: Notation) -> Affixes:
+    """That of the file's first comment, or else the dialect's."""
+    known = [("(* ", " *)"), ("/* ", " */"), ("// ", ""), ("# ", ""), ("; ", ""), ("-- ", "")]
+    for start, _ in dialect.scan.comments:
+        for affixes in known:
+            if text.startswith(affixes[0].strip(), start):
+                return affixes
+    return known[notation in ("w3c", "bnf")]

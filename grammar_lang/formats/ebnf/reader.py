@@ -1,0 +1,163 @@
+"""Reads a BNF or EBNF file, whatever its dialect."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from grammar_lang.formats.common.draft import Draft
+from grammar_lang.formats.common.tokens import Token, UnexpectedError, span_of
+from grammar_lang.formats.document import BrokenRule, Document, Mark, Source
+from grammar_lang.formats.ebnf.dialect import (
+    Dialect,
+    detect,
+    is_abnf,
+    is_unquoted,
+    plain_name,
+    style_of,
+)
+from grammar_lang.formats.ebnf.resolving import Resolver
+from grammar_lang.formats.ebnf.scanner import SYMBOLS
+from grammar_lang.formats.ebnf.statements import NAMES, head_of, statements
+from grammar_lang.formats.ebnf.symbols import Symbols
+from grammar_lang.formats.ebnf.terms import Difference, Terms
+from grammar_lang.formats.reading import read as read_as
+from grammar_lang.model.diagnostic import Diagnostic, Fix
+from grammar_lang.model.letters import Letters
+from grammar_lang.model.regex import Atom, TokenRule
+from grammar_lang.model.rules import Group, Ref, Rule
+from grammar_lang.model.spans import Edit, Span
+from grammar_lang.model.symbols import Symbol, nonterminal
+
+
+def read(text: str, source: Source | None = None) -> Document:
+    """A `.bnf` file may hold ABNF or a textbook's BNF too, and is then a document of that format."""
+    dialect = detect(text)
+    if is_abnf(text, dialect):
+        return read_as(text, "abnf", source)
+    if is_unquoted(text, dialect):
+        return read_as(text, "grammar", source)
+    draft = Draft(text, source)
+    draft.comments += dialect.scan.comments
+    found = statements(text, dialect)
+    reader = _Reader(draft, dialect, found)
+    for tokens in found:
+        reader.statement(tokens)
+    rules = reader.finish()
+    return draft.document("ebnf", reader.symbols.section(rules, style_of(text, dialect)))
+
+
+class _Reader:
+    """`lexical` are the rules after `@terminals` or `<?TOKENS?>`, and `ignored` is `@pass`."""
+
+    def __init__(self, draft: Draft, dialect: Dialect, found: Sequence[list[Token]]) -> None:
+        self.draft = draft
+        self.dialect = dialect
+        self.heads = {plain_name(head.text): head.text for head in map(head_of, found) if head}
+        self.symbols = Symbols(draft, dialect, self.heads, _declared_tokens(found, self.heads))
+        self.rules: list[Rule] = []
+        self.differences: dict[Symbol, Difference] = {}
+        self.lexical: dict[Symbol, None] | None = None
+        self.ignored: list[Group] = []
+        self._has_leading_bars = False
+        # A name keeps its spelling, and a string with the same text has to do with its quotes.
+        for kind, written, _ in (token for tokens in found for token in tokens):
+            if kind == "name" and not dialect.has_angle_names and written not in self.heads:
+                self.symbols.alphabet.opaque(written)
+
+    def statement(self, tokens: list[Token]) -> None:
+        if tokens[0].kind in ("tokens", "pass"):
+            self.draft.marks.append(Mark("directive", tokens[0].span))
+        if tokens[0].kind == "tokens":
+            self.lexical = self.lexical or {}
+            return
+        differences: dict[Symbol, Difference] = {}
+        try:
+            self._rule(tokens, differences)
+            self.differences |= differences
+        except UnexpectedError as error:
+            self.draft.skip(span_of(tokens), error)
+            self.draft.broken.append(self._broken_rule(tokens))
+
+    def finish(self) -> list[Rule]:
+        self.draft.report_undefined(self.heads.values())
+        rules = self.rules
+        if self.differences or self.lexical or self.ignored:
+            is_all_lexical = all(rule.head in (self.lexical or ()) for rule in rules)
+            lexical = () if is_all_lexical else self.lexical or ()
+            resolver = Resolver(self.symbols, rules, self.differences, lexical)
+            for group in self.ignored:
+                resolver.ignore(group)
+            rules = resolver.rules(rules)
+        if self.lexical is None and not self.ignored and self._spells_out_spaces():
+            # Spaces in an input are skipped, unless there is a rule on what to skip.
+            self.symbols.alphabet.tokens.append(TokenRule(None, Atom(Letters())))
+        return rules
+
+    def _rule(self, tokens: list[Token], differences: dict[Symbol, Difference]) -> None:
+        is_ended = len(tokens) > 1 and tokens[-1].kind in (";", self.dialect.terminator)
+        parser = Terms(tokens[: len(tokens) - is_ended], self.symbols, differences)
+        cursor, head = parser.cursor, None
+        if not cursor.accept("pass"):
+            cursor.accept("label")
+            name = cursor.expect("the name of a rule", *NAMES)
+            cursor.expect(f"'{self.dialect.spelling.sign}'", "defines")
+            head = Ref(nonterminal(plain_name(name.text)), name.span)
+            self.symbols.owner = head.symbol
+            self._leading_bar(parser)
+        alternatives = parser.alternatives()
+        cursor.finish("a symbol, '|' or the end of the rule")
+        if head is None:
+            self.ignored.append(Group(alternatives, span_of(tokens)))
+        elif head.symbol.name in self.symbols.declared:
+            self.draft.mention(
+                self.symbols.alphabet.opaque(head.symbol.name), head.span, defines=True
+            )
+        else:
+            self.rules.append(Rule((head,), alternatives, span_of(tokens)))
+            if self.lexical is not None:
+                self.lexical[head.symbol] = None
+            if self.dialect.terminator and not is_ended:
+                self.draft.problems.append(_unended(tokens[-1], self.dialect))
+
+    def _leading_bar(self, parser: Terms) -> None:
+        """A bar that starts the line below a bare head is layout. Elsewhere, ε comes before it."""
+        cursor = parser.cursor
+        gap = self.draft.text[cursor.previous.span.end : cursor.next.span.start]
+        if cursor.next.kind == "|" and gap.isspace() and ("\n" in gap or "\r" in gap):
+            bar = cursor.take()
+            if not self._has_leading_bars:
+                message = 'A | before the first alternative is read as layout; "" would be ε'
+                self.draft.report(message, bar.span, "ambiguous-notation", "information")
+            self._has_leading_bars = True
+
+    def _broken_rule(self, tokens: list[Token]) -> BrokenRule:
+        # A scratch draft: one mistake is one message.
+        scratch = Symbols(Draft(self.draft.text), self.dialect, self.heads, self.symbols.declared)
+        scratch.alphabet = self.symbols.alphabet
+        head, refs = head_of(tokens), []
+        for token in tokens:
+            if token is not head and token.kind in SYMBOLS and token.kind != ".":
+                with suppress(UnexpectedError):
+                    refs += [item for item in [scratch.item(token)] if isinstance(item, Ref)]
+        own = head and Ref(nonterminal(plain_name(head.text)), head.span)
+        return BrokenRule(own, tuple(refs), span_of(tokens))
+
+    def _spells_out_spaces(self) -> bool:
+        return any(
+            isinstance(regex, Atom) and " " in regex.letters and len(regex.letters) < 8
+            for regex in self.symbols.alphabet.regexes.values()
+        )
+
+
+def _declared_tokens(found: Sequence[list[Token]], heads: dict[str, str]) -> set[str]:
+    """In Go's EBNF, rules have capitals, and `float = .` is a token that is described elsewhere."""
+    if not any(name[:1].isupper() for name in heads):
+        return set()
+    bare = [t[0].text for t in found if [token.kind for token in t] == ["name", "defines", "."]]
+    return {name for name in bare if name[0].islower() and name not in ("empty", "epsilon", "ε")}
+
+
+def _unended(last: Token, dialect: Dialect) -> Diagnostic:
+    sign, end = dialect.terminator, Span(last.span.end, last.span.end)
+    fix = Fix(f"End the rule with {sign}", (Edit(end, f" {sign}"),), preferred=True, safe=True)
+    message = f"Expected '{sign}' at the end of this rule, as the others have"
+    return Diagnostic("syntax-error", "error", message, last.span, fixes=(fix,))
