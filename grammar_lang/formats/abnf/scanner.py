@@ -42,6 +42,10 @@ def statements(text: str, comments: list[Span]) -> list[list[Token]]:
             is_open = before.kind in (*SIGNS, "|", "(", "[")
             if has_head(tokens[index : index + 2]) or (is_outdented and not is_open):
                 found.append([])
+        elif token.kind == "=/" and len(found[-1]) > 2:
+            # Some RFCs leave the name out, when they add to the rule above.
+            is_first = LINE_END.search(text, before.span.end, token.span.start)
+            token = token._replace(kind="|") if is_first else token
         found[-1].append(token)
     return found
 

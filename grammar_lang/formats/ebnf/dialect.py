@@ -1,4 +1,4 @@
-"""Tells the dialect of a file from its text. Real files mix them, so each point has its own vote."""
+"""Tells the dialect of a file. Real files mix them, so each point has its own vote."""
 
 import re
 from collections import Counter
@@ -17,22 +17,22 @@ _HEAD = re.compile(
 )
 _QUOTED = r""""[^"\r\n]*+"|'[^'\r\n]*+'"""
 _NO_RULES = re.compile(
-    rf"{_QUOTED}|\(\*(?s:.*?)(?:\*\)|\Z)|{C_COMMENT}|/\*(?s:.*)|(?:\#(?!x)|^[ \t]*+(?:;|--)(?=.*\S))[^\r\n]*+",
+    rf"{_QUOTED}|\(\*(?s:.*?)(?:\*\)|\Z)|{C_COMMENT}|/\*(?s:.*)"
+    r"|(?:\#(?!x)|^[ \t]*+(?:;|--)(?=.*\S))[^\r\n]*+",
     re.MULTILINE,
 )
+_BEFORE_A_COMMA = ("name", "string", ")", "]", "}")
+_AFTER_A_COMMA = ("string", "(", "[", "{")
 _SPACED_OPERATOR = re.compile(r"(?<=[\w>)]) [-+*/] (?=[\w<(])")
 _ABNF = re.compile(r"%[xdb][0-9A-Fa-f]|=/|[\s(\[][0-9]*\*[0-9]*[A-Za-z(]")
 
 
 class Dialect(NamedTuple):
-    """With `braces_group`, `{ a | b }` repeats only if `...` follows, as in the SQL standard."""
-
     spelling: Spelling
     scan: Scan
     has_commas: bool
     terminator: str
     has_angle_names: bool
-    braces_group: bool
     has_postfix: bool
 
 
@@ -48,20 +48,22 @@ def detect(text: str) -> Dialect:
     tight = [b.kind for a, b in pairs if b.kind in "*+?" and a.span.end == b.span.start]
     has_comments = sign == "::=" and _has_semicolon_comments(text, scan.tokens)
     terminator = _terminator(scan.tokens, ".;"[: 2 - has_comments])
-    has_commas = kinds[","] > 0
+    touching = sum(a.kind in _BEFORE_A_COMMA and b.kind in _AFTER_A_COMMA for a, b in pairs)
+    has_commas = kinds[","] > touching // 2
+    has_angles = 2 * sum(name[0] in "<⟨" for name in written) > len(written)
     spelling = guess._replace(
         has_options=bool(kinds["["] or kinds["{"]) or (guess.has_options and not kinds["class"]),
         doubles_quotes=terminator == "." and not has_commas,
         has_semicolon_comments=has_comments,
+        is_sql=any(b.kind == "..." and a.kind in ("}", "angle") for a, b in pairs) and has_angles,
     )
     return Dialect(
         spelling,
         scan if spelling == guess else tokenize(text, spelling),
         has_commas,
         terminator,
-        has_angle_names=2 * sum(name[0] in "<⟨" for name in written) > len(written),
-        braces_group=any((a.kind, b.kind) == ("}", "...") for a, b in pairs),
-        has_postfix=bool(tight),
+        has_angles,
+        bool(tight),
     )
 
 
@@ -74,19 +76,29 @@ def is_abnf(text: str, dialect: Dialect) -> bool:
     if dialect.spelling.sign != "=":
         return False
     bare = re.sub(rf"{_QUOTED}|;[^\r\n]*+|<[^<>\r\n]*+>", " ", text)
-    return not re.search(r"[|,{?]|\(\*\s", bare) and _ABNF.search(bare) is not None
+    if re.search(r"[|,{?]|\(\*\s", bare):
+        return False
+    has_comments = _has_semicolon_comments(text, dialect.scan.tokens)
+    has_slashes = " / " in bare and not dialect.terminator
+    return has_comments or has_slashes or _ABNF.search(bare) is not None
 
 
 def is_unquoted(text: str, dialect: Dialect) -> bool:
     """Whether it is a textbook's BNF, in which `(` and `+` are terminals without quotes."""
     tokens = dialect.scan.tokens
     kinds = Counter(token.kind for token in tokens)
-    if not kinds["defines"] or kinds["class"] or kinds["special"] or kinds["regex"]:
+    if dialect.spelling.is_sql or not kinds["defines"] or kinds["class"]:
         return False
     if dialect.has_angle_names or dialect.spelling.sign in ("->", "-->", "→"):
         bare = sum(kinds[kind] for kind in ("name", "number", "bad", "(", "+", "*", "-"))
         return kinds["bad"] > kinds["string"] + 1 or (bare > 0 and not kinds["string"])
-    if kinds["string"] or dialect.terminator or dialect.has_postfix:
+    if (
+        kinds["string"]
+        or kinds["regex"]
+        or kinds["special"]
+        or dialect.terminator
+        or dialect.has_postfix
+    ):
         return False
     return _SPACED_OPERATOR.search(_NO_RULES.sub("", text)) is not None
 
@@ -97,7 +109,7 @@ def style_of(text: str, dialect: Dialect) -> Style:
     quotes = Counter(t.text[0] for t in tokens if t.kind == "string" and t.text[0] in "\"'")
     notation = _notation(dialect, kinds)
     has_brackets = bool(kinds["["] or kinds["{"]) or (notation != "w3c" and not dialect.has_postfix)
-    has_braces = has_brackets and not dialect.braces_group and (kinds["{"] or not kinds["*"])
+    has_braces = has_brackets and not spelling.is_sql and (kinds["{"] or not kinds["*"])
     comment = _comment(text, dialect, notation)
     ends = (t.span.start for t in tokens if t.kind == dialect.terminator)
     is_spaced = text[next(ends, 0) - 1 :][:1].isspace()
@@ -143,9 +155,9 @@ def _has_semicolon_comments(text: str, tokens: list[Token]) -> bool:
     votes = 0
     for index, token in enumerate(tokens):
         if token.kind == ";":
-            after = tokens[index + 1 : index + 3]
+            after = tokens[index + 1 : index + 5]
             is_last = not after or LINE_END.search(text, token.span.end, after[0].span.start)
-            votes += -1 if is_last or after[-1].kind == "defines" else 1
+            votes += -1 if is_last or any(t.kind == "defines" for t in after) else 1
     return votes > 0
 
 

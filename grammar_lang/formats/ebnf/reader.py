@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from grammar_lang.formats.common.draft import Draft
 from grammar_lang.formats.common.tokens import Token, UnexpectedError, span_of
-from grammar_lang.formats.document import BrokenRule, Document, Mark, Source
+from grammar_lang.formats.document import BrokenRule, Document, GrammarSection, Mark, Source
 from grammar_lang.formats.ebnf.dialect import (
     Dialect,
     detect,
@@ -29,12 +30,12 @@ from grammar_lang.model.symbols import Symbol, nonterminal
 
 
 def read(text: str, source: Source | None = None) -> Document:
-    """A `.bnf` file may hold ABNF or a textbook's BNF too, and is then a document of that format."""
+    """A `.bnf` file may hold ABNF or a textbook's BNF, and is then a document of that format."""
     dialect = detect(text)
     if is_abnf(text, dialect):
         return read_as(text, "abnf", source)
     if is_unquoted(text, dialect):
-        return read_as(text, "grammar", source)
+        return _for_any_parser(read_as(text, "grammar", source))
     draft = Draft(text, source)
     draft.comments += dialect.scan.comments
     found = statements(text, dialect)
@@ -58,6 +59,7 @@ class _Reader:
         self.lexical: dict[Symbol, None] | None = None
         self.ignored: list[Group] = []
         self._has_leading_bars = False
+        self._terminators = (";", ".") if dialect.terminator else (";",)
         # A name keeps its spelling, and a string with the same text has to do with its quotes.
         for kind, written, _ in (token for tokens in found for token in tokens):
             if kind == "name" and not dialect.has_angle_names and written not in self.heads:
@@ -93,7 +95,7 @@ class _Reader:
         return rules
 
     def _rule(self, tokens: list[Token], differences: dict[Symbol, Difference]) -> None:
-        is_ended = len(tokens) > 1 and tokens[-1].kind in (";", self.dialect.terminator)
+        is_ended = len(tokens) > 1 and tokens[-1].kind in self._terminators
         parser = Terms(tokens[: len(tokens) - is_ended], self.symbols, differences)
         cursor, head = parser.cursor, None
         if not cursor.accept("pass"):
@@ -115,7 +117,7 @@ class _Reader:
             self.rules.append(Rule((head,), alternatives, span_of(tokens)))
             if self.lexical is not None:
                 self.lexical[head.symbol] = None
-            if self.dialect.terminator and not is_ended:
+            if self.dialect.terminator and self.dialect.spelling.sign == "=" and not is_ended:
                 self.draft.problems.append(_unended(tokens[-1], self.dialect))
 
     def _leading_bar(self, parser: Terms) -> None:
@@ -146,6 +148,16 @@ class _Reader:
             isinstance(regex, Atom) and " " in regex.letters and len(regex.letters) < 8
             for regex in self.symbols.alphabet.regexes.values()
         )
+
+
+def _for_any_parser(document: Document) -> Document:
+    sections = tuple(
+        replace(section, parser="any")
+        if isinstance(section, GrammarSection) and not section.directive("parser")
+        else section
+        for section in document.sections
+    )
+    return replace(document, sections=sections)
 
 
 def _declared_tokens(found: Sequence[list[Token]], heads: dict[str, str]) -> set[str]:

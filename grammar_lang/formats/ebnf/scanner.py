@@ -10,10 +10,11 @@ from grammar_lang.model.spans import Span
 NAME = r"[^\W\d]\w*+(?:-\w++)*+"
 ANGLE_NAME = r"<[ ]?\w[^<>\r\n]{0,200}+>|⟨[^⟨⟩\r\n]{1,200}+⟩"
 LABEL = r"\[[ ]*[0-9]\w{0,8}\]|[0-9]{1,9}[.)]"
-SYMBOLS = ("name", "angle", "string", "code", "class", "regex", "special", "number", ".")
+SYMBOLS = ("name", "angle", "string", "code", "class", "regex", "special", "number", "bare", ".")
 
-_AFTER_WHICH_AN_OPERAND_COMES = ("defines", "|", ",", "(", "[", "{", "-")
+_OPENERS = ("defines", "|", ",", "(", "[", "{", "-")
 _SYNONYMS = {"(/": "[", "/)": "]", "(:": "{", ":)": "}", "!": "|", "…": "...", "..": "..."}
+_LONE_SIGN = re.compile(r"[ \t]*+([^\w\s]{1,3}+|_)[ \t]*+(?![^\r\n])")
 _NESTING = re.compile(r"\(\*|\*\)")
 _SPECIAL = re.compile(r"\?[^?=\r\n]*+(?:=[^?\r\n]*+|(?:[\r\n]++[^?=\r\n]*+){1,20})?\?")
 _REGEX = re.compile(r"/(?! )(?:\\.|\[(?:\\.|[^\]\\\r\n]){0,200}+\]|[^/\\\r\n]){1,2000}+/")
@@ -27,7 +28,10 @@ _SURELY_AN_OPTION = re.compile(rf"\s++[\w\"'(\[{{<]|{NAME},?\s++[\w\"'(\[{{<|]|<
 
 
 class Spelling(NamedTuple):
-    """How a file uses the signs on which the dialects differ. `heads` are its rules' names."""
+    """How a file uses the signs on which the dialects differ. `heads` are its rules' names.
+
+    If it `is_sql`, `{ a | b }` only groups, `...` repeats, and `<comma> ::= ,` needs no quotes.
+    """
 
     sign: str
     heads: frozenset[str]
@@ -35,6 +39,7 @@ class Spelling(NamedTuple):
     has_escapes: bool = True
     doubles_quotes: bool = False
     has_semicolon_comments: bool = False
+    is_sql: bool = False
 
 
 class Scan(NamedTuple):
@@ -46,6 +51,7 @@ def tokenize(text: str, spelling: Spelling) -> Scan:
     """A sign's kind is its usual spelling: `[` for ISO's `(/`."""
     scanner = _Scanner(text, spelling)
     special = {
+        "defines": scanner.defines,
         "synonym": scanner.synonym,
         "nested_comment": scanner.comment,
         "bracket": scanner.bracket,
@@ -64,7 +70,8 @@ def _pattern(spelling: Spelling) -> re.Pattern[str]:
         )
         inside.append(rf"[^{mark}\r\n]")
         # Three quotes are one quoted quote, and BNF may quote the end of a line by ending it.
-        return rf"{mark * 3}(?=[\s,;.)]|$)|{mark}(?:{'|'.join(inside)})*+{mark}|{mark}\r?\n{mark}(?!\S)"
+        usual = rf"{mark}(?:{'|'.join(inside)})*+{mark}"
+        return rf"{mark * 3}(?=[\s,;.)]|$)|{usual}|{mark}\r?\n{mark}(?!\S)"
 
     sign = re.escape(spelling.sign)
     return re.compile(
@@ -83,6 +90,7 @@ def _pattern(spelling: Spelling) -> re.Pattern[str]:
           | (?P<tokens>@terminals\b|<\?TOKENS\?>)
           | (?P<pass>@pass\b)
           | (?P<count>(?<=\S)\{{(?:[0-9]++(?:,[0-9]*+)?|,[0-9]++)\}})
+          | (?P<special>!![^\r\n]*+)
           | (?P<number>[0-9]++)
           | (?P<synonym>\(/(?=\s)|(?<=\s)/\)|\(:|:\)|!(?=\s)|…|\.\.\.?)
           | (?P<sign>[-|,;.(){{}}\]*+])
@@ -101,6 +109,12 @@ class _Scanner:
         self.spelling = spelling
         self.comments: list[Span] = []
         self._comments_nest = True
+
+    def defines(self, start: int, end: int, tokens: list[Token]) -> int:
+        self._add("defines", start, end, tokens)
+        if self.spelling.is_sql and (found := _LONE_SIGN.match(self.text, end)):
+            return self._add("bare", *found.span(1), tokens)
+        return end
 
     def synonym(self, start: int, end: int, tokens: list[Token]) -> int:
         return self._add(_SYNONYMS.get(self.text[start:end], "..."), start, end, tokens)
@@ -158,4 +172,5 @@ class _Scanner:
 
 
 def _wants_operand(tokens: list[Token]) -> bool:
-    return bool(tokens) and tokens[-1].kind in _AFTER_WHICH_AN_OPERAND_COMES
+    kinds = [token.kind for token in tokens[-2:]]
+    return kinds == ["number", "*"] or (bool(kinds) and kinds[-1] in _OPENERS)

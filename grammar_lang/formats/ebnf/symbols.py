@@ -34,8 +34,8 @@ class Symbols(Specification):
         kind, written, span = token
         alphabet, spelling = self.alphabet, self.dialect.spelling
         match kind:
-            case "string" | "code" | "number":
-                text = written if kind == "number" else text_of(token, spelling)
+            case "string" | "code" | "number" | "bare":
+                text = written if kind in ("number", "bare") else text_of(token, spelling)
                 return Ref(alphabet.literal(text, written, span), span) if text else None
             case "class":
                 return Ref(alphabet.letters(letters_of(token, spelling), written, span), span)

@@ -67,7 +67,7 @@ class Terms(ExpressionParser):
     def bracketed(self, opening: Token, group: Group) -> Item:
         if opening.kind == "[":
             return Repeat(group, 0, 1, group.span)
-        is_grouping = self.symbols.dialect.braces_group or self.cursor.next.kind in ("*", "+")
+        is_grouping = self.symbols.dialect.spelling.is_sql or self.cursor.next.kind in ("*", "+")
         return group if opening.kind == "(" or is_grouping else Repeat(group, 0, None, group.span)
 
     def suffixed(self, item: Item, branch: Branch) -> Item:
@@ -86,7 +86,8 @@ class Terms(ExpressionParser):
 
     def _symbol(self, branch: Branch) -> None:
         token = self.cursor.take()
-        item = self._range(token) or self.symbols.item(token)
+        is_chained = branch in self._minuses and self.cursor.next.kind == "-"
+        item = (None if is_chained else self._range(token)) or self.symbols.item(token)
         if item is None:
             self.symbols.draft.marks.append(Mark("epsilon", token.span))
             has_operator = self.cursor.next.kind in REPEATS
