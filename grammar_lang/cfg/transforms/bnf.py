@@ -29,7 +29,9 @@ def to_bnf(bench: Workbench) -> None:
     for head in [head for head in bench.rules if head not in bench.helpers]:
         _absorb_whole_alternatives(bench, head)
     drop_unused_helpers(bench)
-    _name(bench, _operators(bench))
+    operators = set(_operators(bench))
+    uses = dict.fromkeys(s for p in bench.grammar.productions for s in p.rhs if s in operators)
+    _name(bench, uses)
     bench.record("Expand the EBNF", "Each option, repetition and group gets a rule of its own.")
 
 

@@ -38,9 +38,9 @@ def remove_epsilon(bench: Workbench, *, keep_start: bool = False) -> None:
     def variants(production: Production) -> Iterator[Production]:
         head, rhs = production.head, production.rhs
         for shorter in _omissions(bench, production, nullable):
-            if shorter == rhs or shorter != (head,):
-                if shorter or head in keepers:
-                    yield production._replace(rhs=shorter)
+            is_new_loop = shorter == (head,) != rhs
+            if not is_new_loop and (shorter or head in keepers):
+                yield production._replace(rhs=shorter)
 
     heads = list(bench.rules)
     bench.copied |= dict.fromkeys(head for head in heads if head in nullable)

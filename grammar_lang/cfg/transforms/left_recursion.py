@@ -78,10 +78,13 @@ def _expose(bench: Workbench, nonempty: NonEmpty, groups: Sequence[Recursion]) -
 
 def _paull(bench: Workbench, nonempty: NonEmpty, members: Sequence[Symbol], style: Ending) -> None:
     """Order the members A₁ … Aₙ, and let each Aᵢ start only with later ones."""
-    # The recursion gathers in the last member, which should be a rule that the user wrote.
-    order = sorted(
-        reversed(members) if style == "direct" else members, key=lambda m: m not in bench.helpers
-    )
+
+    def stays(member: Symbol) -> tuple[bool, bool]:
+        is_alias = member not in bench.roots and all(p.is_unit for p in bench.of(member))
+        return member not in bench.helpers, not is_alias
+
+    # The recursion gathers in the last member, which should be a real rule that the user wrote.
+    order = sorted(reversed(members) if style == "direct" else members, key=stays)
     rank = {member: number for number, member in enumerate(order)}
     for number, head in enumerate(order):
         while leads := [

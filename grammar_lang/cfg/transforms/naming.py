@@ -36,6 +36,7 @@ class Naming:
     joiner: str = "_"
     reserved: frozenset[str] = frozenset()
     keeps_start: bool = False
+    ignores_case: bool = False
 
     def candidates(self, origin: Symbol, purpose: Purpose) -> Iterator[str]:
         """Endless names for what comes from `origin`, the most natural first."""

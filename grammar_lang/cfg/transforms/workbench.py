@@ -65,7 +65,7 @@ class Workbench:
         self._most = MAX_PRODUCTIONS
         self._grammar: Grammar | None = grammar
         used = (symbol.name for symbol in (*grammar.terminals, *grammar.nonterminals))
-        self._taken = {*used, *self.naming.reserved}
+        self._taken = set(map(self._key, (*used, *self.naming.reserved)))
         self._spare_names: dict[tuple[Symbol, Purpose], Iterator[str]] = {}
 
     @property
@@ -139,19 +139,19 @@ class Workbench:
         """A nonterminal whose name nothing has, unless `name` is given."""
         origin = self.owner(origin)
         key = (named_after or origin, purpose)
-        if name in self._taken:
+        if self._key(name) in self._taken:
             raise NotApplicableError(f"the name {name} is in use")
         if not name:
             names = self._spare_names.setdefault(key, self.naming.candidates(*key))
-            name = next(n for n in names if not {n, n.lower()} & self._taken)
-        self._taken.add(name)
+            name = next(n for n in names if self._key(n) not in self._taken)
+        self._taken.add(self._key(name))
         self.origins[nonterminal(name)] = origin
         return nonterminal(name)
 
     def helper(self, origin: Symbol) -> Symbol:
         """A nonterminal that will be written as the EBNF that its productions amount to."""
         owner, number = self.owner(origin), len(self.helpers)
-        while (name := f"{owner.name}__{number}") in self._taken:
+        while (name := self._key(f"{owner.name}__{number}")) in self._taken:
             number += 1
         self._taken.add(name)
         self.helpers[nonterminal(name)] = Helper(owner, Group(()))
@@ -206,6 +206,9 @@ class Workbench:
             return True
 
         return self.attempt(within_bounds)
+
+    def _key(self, name: str) -> str:
+        return name.lower() if self.naming.ignores_case else name
 
     def _heads(self) -> list[Symbol]:
         following: dict[Symbol, list[Symbol]] = {}

@@ -116,6 +116,9 @@ def _ways(document: Document, section: GrammarSection, grammar: Grammar) -> Iter
         if not section.is_complete:
             raise NotApplicableError("a rule with a syntax error cannot be moved into EBNF")
         style = replace(EBNF, sign=style.sign, epsilon=style.epsilon, angle_names=style.angle_names)
+    empty = [a.span for rule in section.rules for a in rule.alternatives if not a.items]
+    if empty and all(span.start == span.end for span in empty):
+        style = replace(style, epsilon="")
     is_pinned = section.directive("notation") is not None
     if not (needs_ebnf and is_pinned):
         yield _Way(style, is_whole=needs_ebnf)

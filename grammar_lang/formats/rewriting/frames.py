@@ -23,11 +23,15 @@ class Joint(NamedTuple):
 
 
 class Remarks(NamedTuple):
-    """The comments on an alternative. `after` has its leading space, and may have to end a line."""
+    """The comments on an alternative. `after` has its leading space, and may have to end a line.
+
+    If the rule's comments line up, `column` is where.
+    """
 
     above: tuple[str, ...] = ()
     after: str = ""
     ends_line: bool = False
+    column: int = 0
 
     @property
     def comments(self) -> tuple[str, ...]:
@@ -112,7 +116,15 @@ class Frame:
             tuple(comment.of(text) for comment in above),
             space + " ".join(comment.of(text) for comment in after),
             not rest_of_line.strip(),
+            self.column(after[0].start) if self._aligns_comments else 0,
         )
+
+    @cached_property
+    def _aligns_comments(self) -> bool:
+        behind = (*self.gaps, Span(self.closing.start, self.span.end))
+        firsts = (comment for gap in behind for comment in self._split(gap)[0][:1])
+        columns = [self.column(comment.start) for comment in firsts]
+        return len(columns) > 1 and len(set(columns)) == 1
 
     def _split(self, gap: Span) -> tuple[list[Span], list[Span]]:
         """The comments that start on the gap's first line, and the others."""

@@ -110,17 +110,18 @@ class Layout:
             out.append(piece.text)
             index = self._index_in(number, piece) if is_own else None
             if following is None:
-                if index == len(frame.gaps) and not piece.remarks.above:
-                    out.append(text[frame.closing.start : frame.span.end])
-                else:
-                    out.append(self._closing(frame, column, piece.remarks))
-            elif index is not None and self._index_in(number, following) == index + 1:
-                gap = frame.gaps[index].of(text)
-                is_usable = has_line_end(gap) or not is_crowded
-                is_usable &= index + 1 < len(frame.gaps) or not following.remarks.above
-                out.append(gap if is_usable else self._gap(joint, piece, following))
+                is_as_it_was = index == len(frame.gaps) and not piece.remarks.above
+                written = text[frame.closing.start : frame.span.end]
+                gap = written if is_as_it_was else self._closing(frame, column, piece.remarks)
             else:
-                out.append(self._gap(joint, piece, following))
+                gap = self._gap(joint, piece, following)
+                if index is not None and self._index_in(number, following) == index + 1:
+                    written = frame.gaps[index].of(text)
+                    # The last alternative also answers for the comments below it.
+                    is_own_remark = index + 1 < len(frame.gaps) or not following.remarks.above
+                    if is_own_remark and (has_line_end(written) or not is_crowded):
+                        gap = written
+            out.append(_lined_up(frame.indent + "".join(out[-2:]), gap, piece.remarks))
         return "".join(out)
 
     def _index_in(self, number: int, piece: Piece) -> int | None:
@@ -178,6 +179,15 @@ class Layout:
             and frame.column(frame.sign.start) == own.column(own.sign.start)
             for frame in map(self.frame, near)
         )
+
+
+def _lined_up(before: str, gap: str, remarks: Remarks) -> str:
+    """The gap with its comment in the column where it was, as far as there is room."""
+    spaces = len(gap) - len(gap.lstrip(" "))
+    if not (remarks.column and remarks.ends_line and spaces and gap.startswith(remarks.after)):
+        return gap
+    width = len(LINE_END.split(before)[-1])
+    return " " * max(remarks.column - width, min(spaces, 2)) + gap[spaces:]
 
 
 def _moved(model: Frame, line: str, column: int) -> str:

@@ -53,7 +53,8 @@ def _obstacles(
             if owner == head:
                 yield f"it would lose part of {place(head, span.start)}: {reason}"
         if (helper := section.grammar.helpers.get(head)) and helper.label:
-            yield f"it would take {helper.label} apart in {place(helper.owner, helper.item.span.start)}"
+            where = place(helper.owner, helper.item.span.start)
+            yield f"it would take {helper.label} apart in {where}"
 
 
 def _attachments(alternative: Alternative) -> list[str]:

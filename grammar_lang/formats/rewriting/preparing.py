@@ -33,11 +33,10 @@ def _naming(section: GrammarSection, document: Document) -> Naming:
     reserved.update(name for _, name in document.externals)
     for rule in section.broken:
         reserved.update(_WORD.findall(document.text, *rule.span))
-    if document.format == "abnf":
-        reserved.update(symbol.name.lower() for symbol in section.grammar.nonterminals)
     return replace(
         naming,
         reserved=frozenset(reserved),
         joiner=naming.joiner or ("_" if document.format == "lark" else ""),
         keeps_start=document.format == "lark",
+        ignores_case=document.format == "abnf",
     )

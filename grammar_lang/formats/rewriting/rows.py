@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from os.path import commonprefix
 
 from grammar_lang.formats.rewriting.frames import after_comments, is_line_end, skip_blanks
 from grammar_lang.formats.rewriting.layout import Layout
@@ -118,6 +117,12 @@ def _without_lines(layout: Layout, span: Span) -> Edit:
 def _trimmed(layout: Layout, edit: Edit) -> Edit:
     """The same edit without what it leaves as it was, but never between CR and LF."""
     old, new = edit.span.of(layout.document.text), edit.text
-    start = len(commonprefix([old, new]).removesuffix("\r"))
-    end = len(commonprefix([old[start:][::-1], new[start:][::-1]]).removesuffix("\n"))
+    start = _shared(old, new, "\r")
+    end = _shared(old[start:][::-1], new[start:][::-1], "\n")
     return Edit(Span(edit.span.start + start, edit.span.end - end), new[start : len(new) - end])
+
+
+def _shared(one: str, other: str, unfinished: str) -> int:
+    """The length of the common start, which must not end in `unfinished`."""
+    differing = (i for i, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return len(one[: next(differing, len(other))].removesuffix(unfinished))
