@@ -38,10 +38,10 @@ class Dialect(NamedTuple):
 
 def detect(text: str) -> Dialect:
     heads = _HEAD.findall(_NO_RULES.sub('""', text).replace('""', " "))
-    signs = Counter(sign for _, sign in heads)
-    sign = signs.most_common(1)[0][0] if signs else "::=" if "::=" in text else "="
-    written = [name for name, own in heads if own == sign]
-    guess = Spelling(sign, frozenset(map(plain_name, written)), has_options=sign == "=")
+    signs = tuple(sign for sign, _ in Counter(sign for _, sign in heads).most_common())
+    signs = signs or ("::=" if "::=" in text else "=",)
+    sign, written = signs[0], [name for name, _ in heads]
+    guess = Spelling(signs, frozenset(map(plain_name, written)), has_options=sign == "=")
     guess, scan = _with_escapes_settled(text, guess)
     pairs = list(pairwise(scan.tokens))
     kinds = Counter(token.kind for token in scan.tokens)
@@ -155,8 +155,10 @@ def _has_semicolon_comments(text: str, tokens: list[Token]) -> bool:
     votes = 0
     for index, token in enumerate(tokens):
         if token.kind == ";":
-            after = tokens[index + 1 : index + 5]
-            is_last = not after or LINE_END.search(text, token.span.end, after[0].span.start)
+            at, after = token.span.start, tokens[index + 1 : index + 5]
+            is_last = not after or LINE_END.search(text, at, after[0].span.start)
+            if is_last and (not index or LINE_END.search(text, tokens[index - 1].span.end, at)):
+                continue
             votes += -1 if is_last or any(t.kind == "defines" for t in after) else 1
     return votes > 0
 

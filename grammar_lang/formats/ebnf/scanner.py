@@ -30,16 +30,21 @@ _SURELY_AN_OPTION = re.compile(rf"\s++[\w\"'(\[{{<]|{NAME},?\s++[\w\"'(\[{{<|]|<
 class Spelling(NamedTuple):
     """How a file uses the signs on which the dialects differ. `heads` are its rules' names.
 
-    If it `is_sql`, `{ a | b }` only groups, `...` repeats, and `<comma> ::= ,` needs no quotes.
+    If it `is_sql`, `{ }` only groups, `...` repeats, and `<comma> ::= ,` needs no quotes.
     """
 
-    sign: str
+    signs: tuple[str, ...]
     heads: frozenset[str]
     has_options: bool
     has_escapes: bool = True
     doubles_quotes: bool = False
     has_semicolon_comments: bool = False
     is_sql: bool = False
+
+    @property
+    def sign(self) -> str:
+        """The one that defines most of the rules."""
+        return self.signs[0]
 
 
 class Scan(NamedTuple):
@@ -73,14 +78,15 @@ def _pattern(spelling: Spelling) -> re.Pattern[str]:
         usual = rf"{mark}(?:{'|'.join(inside)})*+{mark}"
         return rf"{mark * 3}(?=[\s,;.)]|$)|{usual}|{mark}\r?\n{mark}(?!\S)"
 
-    sign = re.escape(spelling.sign)
+    signs = sorted({"::=", *spelling.signs}, key=lambda sign: (-len(sign), sign))
+    sign = rf"(?:{'|'.join(map(re.escape, signs))})(?!\))"
     return re.compile(
         rf"""{BLANK}*+(?:
             (?P<code>\#x[0-9A-Fa-f]++|(?:0x|U\+)[0-9A-Fa-f]++\b|[0-9][0-9A-F]*+X\b)
           | (?P<name>{NAME})
           | (?P<string>{'"' * 4}|{quoted('"')}|{quoted("'")}|`[^`\r\n]*+`
               |[“”][^“”\r\n]*+[“”]|[‘’][^‘’\r\n]*+’)
-          | (?P<defines>::=|{sign})
+          | (?P<defines>{sign})
           | (?P<angle>{ANGLE_NAME})
           | (?P<label>(?:{LABEL})(?=[ \t]*+(?:{NAME}|{ANGLE_NAME})\s*+{sign}))
           | (?P<comment>{C_COMMENT}|(?:\#|--{"|;" * spelling.has_semicolon_comments})[^\r\n]*+

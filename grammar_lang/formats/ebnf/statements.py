@@ -20,7 +20,7 @@ def statements(text: str, dialect: Dialect) -> list[list[Token]]:
     found: list[list[Token]] = [[]]
     for token in tokens:
         if token.kind == "defines":
-            head = _take_head(text, found[-1])
+            head = _take_head(text, found[-1], token)
             found += [head] if head else []
         elif token.kind in ("tokens", "pass"):
             found.append([])
@@ -39,14 +39,18 @@ def head_of(tokens: Sequence[Token]) -> Token | None:
     return None
 
 
-def _take_head(text: str, before: list[Token]) -> list[Token]:
+def _take_head(text: str, before: list[Token], sign: Token) -> list[Token]:
     """Moves the name before a sign, with its number, out of the statement that it was put in."""
     if not before or before[-1].kind not in (*NAMES, "number"):
         return []
     first = len(before) - 1
     while first and _are_words_of_a_line(text, before[first - 1], before[first]):
         first -= 1
-    starts_line = not first or _has_break(text, before[first - 1], before[first])
+    outer = first - (first > 0 and before[first - 1].kind == "label")
+    starts_line = not outer or _has_break(text, before[outer - 1], before[outer])
+    if not starts_line and sign.text != "::=":
+        # More likely a terminal that lacks its quotes.
+        return []
     if not starts_line or before[first].kind != "name":
         first = len(before) - 1
     if before[first].kind not in NAMES:
