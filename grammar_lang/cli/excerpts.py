@@ -31,7 +31,7 @@ class Excerpter(NamedTuple):
         line, column = self.document.lines.position(found.span.start)
         heading = self.paint(found.severity, f"{found.severity}[{found.code}]")
         out = [f"{self.label}:{line + 1}:{column + 1}: {heading}: {self.paint('strong', summary)}"]
-        marks = [(found.span, "^", found.severity, "")]
+        marks: list[tuple[Span, str, str, str]] = [(found.span, "^", found.severity, "")]
         marks += [(r.span, "-", "margin", r.message) for r in found.related[:_MOST_RELATED]]
         width = max(len(str(self.document.lines.number(mark[0].start) + 1)) for mark in marks)
         margin, last = " " * width, None

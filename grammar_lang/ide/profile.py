@@ -1,6 +1,7 @@
 """An object's facts as a page: what `analyze` prints for people."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from grammar_lang.cfg.chomsky import chomsky_type
 from grammar_lang.cfg.classes import TITLES
@@ -10,39 +11,37 @@ from grammar_lang.cfg.usefulness import is_empty, is_finite, usefulness
 from grammar_lang.formats.document import Document, GrammarSection, Section
 from grammar_lang.ide.classifying import as_grammar_section, class_verdict, lalr_table, normal_forms
 from grammar_lang.ide.evidence import user_names
-from grammar_lang.ide.explaining import explain
 from grammar_lang.ide.hovers.grammars import first_set, follow_set
 from grammar_lang.ide.objects import value_of
 from grammar_lang.ide.summaries import machine_summary
+from grammar_lang.ide.tables import TABLE_METHODS, section_table
 from grammar_lang.model.automaton import Automaton
+from grammar_lang.model.errors import GrammarLangError
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.phrases import braces, counted
 from grammar_lang.model.pushdown import Pushdown
 from grammar_lang.model.symbols import Symbol
-from grammar_lang.pushdown.running import show_move
 from grammar_lang.regular.printing import show_regex
 from grammar_lang.report.page import Block, Cell, Code, Heading, Listing, Page, Table, paragraph
-from grammar_lang.report.steps.automata import transition_table
 
 _EVERY = 10**9
 _MOST_TABLE_CELLS = 1500
 
 
-def profile(document: Document, section: Section) -> Page:
+def profile(document: Document, section: Section, *, with_table: bool = True) -> Page:
     value = value_of(document, section)
     if isinstance(value, Grammar):
-        blocks = _grammar(document, as_grammar_section(section, value))
-        return Page(f"Grammar {section.name}", tuple(blocks))
+        own = as_grammar_section(section, value)
+        table = _table(document, own) if with_table else ()
+        return Page(f"Grammar {section.name}", (*_grammar(own), *table))
     summary = paragraph(machine_summary(document, section))
-    if isinstance(value, Automaton):
-        return Page(f"Automaton {section.name}", (summary, transition_table(value)))
-    if isinstance(value, Pushdown):
-        moves = Listing(tuple(Code(show_move(move), move.span) for move in value.moves))
-        return Page(f"Pushdown automaton {section.name}", (summary, moves))
+    if isinstance(value, Automaton | Pushdown):
+        kind = "Automaton" if isinstance(value, Automaton) else "Pushdown automaton"
+        return Page(f"{kind} {section.name}", (summary, section_table(document, section, "")))
     return Page(f"Regex {section.name}", (Listing((show_regex(value),)), summary))
 
 
-def _grammar(document: Document, section: GrammarSection) -> Iterator[Block]:
+def _grammar(section: GrammarSection) -> Iterator[Block]:
     grammar = section.grammar
     written = [symbol for symbol in grammar.nonterminals if symbol not in grammar.helpers]
     productions = [p for p in grammar.productions if p.head not in grammar.helpers]
@@ -70,8 +69,6 @@ def _grammar(document: Document, section: GrammarSection) -> Iterator[Block]:
         yield Listing(tuple(_properties(grammar)))
         yield Heading("Parsing methods")
         yield from _classes(section)
-        if len(grammar.nonterminals) * len(grammar.terminals) <= _MOST_TABLE_CELLS:
-            yield from _table(document, section)
 
 
 def _sets(grammar: Grammar, written: list[Symbol]) -> Table:
@@ -118,10 +115,9 @@ def _classes(section: GrammarSection) -> Iterator[Block]:
 
 
 def _table(document: Document, section: GrammarSection) -> Iterator[Block]:
-    """The parsing table of the grammar's own method."""
-    if section in document.sections and section.parser not in ("any", "ll2", "ll3"):
-        page = explain(document, section, section.parser)
-        keyed = [b for b in page.blocks if isinstance(b, Table) and b.key == section.parser]
-        if keyed:
-            yield Heading(f"The {TITLES[section.parser]} table")
-            yield from keyed
+    """The parsing table of the grammar's own method, if it has one and that is small."""
+    grammar = section.grammar
+    is_small = len(grammar.nonterminals) * len(grammar.terminals) <= _MOST_TABLE_CELLS
+    if is_small and section.parser in TABLE_METHODS:
+        with suppress(GrammarLangError):
+            yield section_table(document, section, section.parser)

@@ -36,7 +36,10 @@ export class Preview implements vscode.Disposable {
       vscode.workspace.onDidChangeConfiguration(() => this.schedule()),
       server.onDidChangeStatus(() => this.schedule()),
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
-        deserializeWebviewPanel: (panel) => Promise.resolve(this.adopt(panel)),
+        deserializeWebviewPanel: (panel) => {
+          this.adopt(panel);
+          return Promise.resolve();
+        },
       }),
     ];
   }

@@ -5,8 +5,10 @@ from lsprotocol import types
 from grammar_lang.ide import hovering
 from grammar_lang.ide.colours import Colour, colours
 from grammar_lang.ide.hints import hints
+from grammar_lang.ide.lenses import Lens
 from grammar_lang.report.render import markdown, text
 from grammar_server import jobs
+from grammar_server.open_file import OpenFile
 from grammar_server.server import GrammarServer
 
 # Standard types alone, so that every theme has a colour for them.
@@ -88,8 +90,12 @@ async def code_lenses(server: GrammarServer, params: types.CodeLensParams) -> li
             types.Command(
                 title=lens.text,
                 command=server.lens_command,
-                arguments=[{"uri": file.uri, "name": lens.name}] if server.lens_command else None,
+                arguments=[_place(file, lens)] if server.lens_command else None,
             ),
         )
         for lens in lenses
     ]
+
+
+def _place(file: OpenFile, lens: Lens) -> dict[str, object]:
+    return {"uri": file.uri, "name": lens.name, "line": file.positions.locate(lens.span.start)[0]}

@@ -1,0 +1,78 @@
+"""A run for the panel to step through, with the table or diagram that each step points into."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from grammar_lang.formats.document import Document, Section
+from grammar_lang.ide.objects import value_of
+from grammar_lang.ide.panel.view import Query, picture_data
+from grammar_lang.ide.running import run_blocks, run_input, verdict
+from grammar_lang.ide.tables import TABLE_METHODS, table_of
+from grammar_lang.model.errors import GrammarLangError
+from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.runs import Run
+from grammar_lang.report.page import Block, Table, text_of
+from grammar_lang.report.render.html import render_blocks
+
+_MOST_STEPS = 2000
+_MOST_STACKED = 60
+
+
+def run_view(
+    document: Document, section: Section, query: Query, method: str
+) -> tuple[list[Block], dict[str, Any] | None, dict[str, Any]]:
+    """The blocks to light, or else the picture; and the run."""
+    query = replace(query, input=query.input or "")
+    text, value = query.input or "", value_of(document, section)
+    run = run_input(document, section, text, method)
+    table = picture = tree = None
+    if not isinstance(value, Grammar):
+        picture = picture_data(document, section, "states", query)
+    elif run.method in TABLE_METHODS:
+        table = table_of(value, run.method)
+    if run.tree and run.accepted:
+        # A tree that is too large to draw is still in the text below.
+        with suppress(GrammarLangError):
+            tree = picture_data(document, section, "tree", replace(query, focus=None), method)
+    cut = f" Only the first {_MOST_STEPS:,} steps are shown." * (len(run.steps) > _MOST_STEPS)
+    data = {
+        "accepted": run.accepted,
+        "verdict": "".join(map(text_of, verdict(run).parts)) + cut,
+        "tokens": [token.text for token in run.tokens],
+        "stoppedAt": run.stopped_at,
+        "steps": list(_steps(run, table)),
+        "html": render_blocks(list(run_blocks(document, section, text, run))[1:]),
+        "tree": tree,
+    }
+    return [table] if table else [], picture, data
+
+
+def _steps(run: Run, table: Table | None) -> Iterator[dict[str, Any]]:
+    rows: dict[str, int] = {}
+    for step in run.steps[:_MOST_STEPS]:
+        cell = None
+        if table and step.cell and step.cell[1] in table.columns[1:]:
+            row, column = step.cell
+            if row not in rows:
+                rows[row] = _row_named(table, row)
+            cell = {"block": 0, "row": rows[row], "column": table.columns.index(column, 1)}
+        stack = list(step.stack)
+        if len(stack) > _MOST_STACKED:
+            stack[_MOST_STACKED // 2 : -_MOST_STACKED // 2] = ["…"]
+        yield {
+            "position": step.position,
+            "action": step.action,
+            "stack": stack,
+            "states": step.states,
+            "cell": cell if cell and cell["row"] >= 0 else None,
+        }
+
+
+def _row_named(table: Table, name: str) -> int:
+    """Rows are worked out on demand, so look for a numbered state from its number downwards."""
+    last = len(table.rows) - 1
+    guess = min(int(name), last) if name.isascii() and name.isdigit() and len(name) < 9 else -1
+    order = (*range(guess, -1, -1), *range(guess + 1, last + 1))
+    return next((index for index in order if text_of(table.rows[index][0]) == name), -1)

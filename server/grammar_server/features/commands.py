@@ -1,0 +1,132 @@
+"""`workspace/executeCommand`: steps, runs and previews of the object at a place in a file."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass, field, fields
+from functools import partial
+from typing import Any
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidParams
+
+from grammar_lang.ide.panel.view import TABS, Query
+from grammar_lang.model.errors import GrammarLangError
+from grammar_lang.model.phrases import listing
+from grammar_server import showing
+from grammar_server.open_file import OpenFile
+from grammar_server.server import GrammarServer, refusal
+
+SHOW_NOTE = "grammar-lang.showNote"
+
+
+@dataclass(frozen=True)
+class Arguments:
+    """A command's one argument. Each command reads the keys that it knows."""
+
+    uri: str = ""
+    position: types.Position | None = None
+    name: str | None = None
+    topic: str | None = None
+    format: str = "text"
+    input: str | None = None
+    method: str = "auto"
+    other: str | None = None
+    message: str = ""
+    tab: str = "overview"
+    choice: str | None = None
+    focus: str | None = None
+    pages: dict[int, int] = field(default_factory=dict)
+
+
+def register(server: GrammarServer) -> None:
+    server.feature(types.WORKSPACE_EXECUTE_COMMAND)(execute)
+    # pygls advertises the commands that are registered with it, but `execute` calls them.
+    for name in _COMMANDS:
+        server.protocol.fm.commands[name] = partial(execute, server)
+
+
+async def execute(server: GrammarServer, params: types.ExecuteCommandParams) -> Any:
+    if params.command not in _COMMANDS:
+        raise JsonRpcInvalidParams(f"The commands are {listing(list(_COMMANDS))}")
+    match params.arguments:
+        case [dict(given)]:
+            return await _COMMANDS[params.command](server, _validated(given))
+    raise JsonRpcInvalidParams(f"{params.command} takes one argument, an object")
+
+
+def _validated(given: dict[str, object]) -> Arguments:
+    values: dict[str, Any] = {}
+    for key in (known.name for known in fields(Arguments)):
+        match key, given.get(key):
+            case _, None:
+                pass
+            case "position", {"line": int(line), "character": int(character)} if (
+                0 <= line < 2**31 and 0 <= character < 2**31
+            ):
+                values[key] = types.Position(line, character)
+            case "pages", dict(pages) if all(_is_page(*page) for page in pages.items()):
+                values[key] = {int(block): start for block, start in pages.items()}
+            case _, str(text) if key not in ("position", "pages"):
+                values[key] = text
+            case _:
+                raise JsonRpcInvalidParams(f"The argument's {key} is not valid")
+    return Arguments(**values)
+
+
+def _is_page(block: str, start: object) -> bool:
+    return block.isdecimal() and len(block) < 9 and isinstance(start, int)
+
+
+def _place(server: GrammarServer, given: Arguments) -> tuple[OpenFile, showing.Place]:
+    if not (file := server.file(given.uri)):
+        raise refusal(GrammarLangError("that file is not open, or its format is turned off"))
+    offset = file.positions.offset(given.position) if given.position else None
+    return file, showing.Place(file.snapshot, offset, given.name)
+
+
+async def _explain(server: GrammarServer, given: Arguments) -> dict[str, str]:
+    file, place = _place(server, given)
+    return await server.in_worker(
+        file, showing.explanation, place, given.topic, given.format, given.input, given.other
+    )
+
+
+async def _topics(server: GrammarServer, given: Arguments) -> list[dict[str, str]]:
+    file, place = _place(server, given)
+    return await server.in_worker(file, showing.topics, place)
+
+
+async def _parse(server: GrammarServer, given: Arguments) -> dict[str, Any]:
+    file, place = _place(server, given)
+    return await server.in_worker(file, showing.run, place, given.input or "", given.method)
+
+
+async def _preview(server: GrammarServer, given: Arguments) -> dict[str, str]:
+    file, place = _place(server, given)
+    return await server.in_worker(file, showing.page, place)
+
+
+async def _panel(server: GrammarServer, given: Arguments) -> dict[str, Any]:
+    file, place = _place(server, given)
+    if given.tab not in TABS:
+        raise JsonRpcInvalidParams(f"The tabs are {listing(TABS)}")
+    diagnostics = []
+    if given.tab == "overview":
+        await server.publisher.settled(file)
+        diagnostics = server.publisher.current(file)
+    focus = given.focus or place.offset
+    query = Query(given.tab, given.choice, given.input, given.other, given.pages, focus)
+    return await server.in_worker(file, showing.view, place, query, diagnostics)
+
+
+async def _show_note(server: GrammarServer, given: Arguments) -> None:
+    server.tell(given.message)
+
+
+_COMMANDS: dict[str, Callable[[GrammarServer, Arguments], Awaitable[Any]]] = {
+    "grammar-lang.explain": _explain,
+    "grammar-lang.topics": _topics,
+    "grammar-lang.parse": _parse,
+    "grammar-lang.preview": _preview,
+    "grammar-lang.panel": _panel,
+    SHOW_NOTE: _show_note,
+}

@@ -1,0 +1,68 @@
+"""The jobs behind the commands. They run in a worker, and return JSON data."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from grammar_lang.formats.document import Document, Section
+from grammar_lang.ide.explaining import explain, topics_for
+from grammar_lang.ide.objects import kind_of_section
+from grammar_lang.ide.panel import Query, standalone_page, view_of
+from grammar_lang.ide.running import run_data, run_input, run_page
+from grammar_lang.ide.selection import select
+from grammar_lang.model.diagnostic import Diagnostic
+from grammar_lang.model.errors import GrammarLangError
+from grammar_lang.model.phrases import listing
+from grammar_lang.report.render import html, latex, markdown, text
+from grammar_server.snapshot import Snapshot, document_of
+
+_RENDERERS = {"text": text, "markdown": markdown, "html": html, "latex": latex}
+
+
+class Place(NamedTuple):
+    """The object with the name, or else the one at the offset, or else the first."""
+
+    snapshot: Snapshot
+    offset: int | None
+    name: str | None
+
+    def find(self) -> tuple[Document, Section]:
+        document, named = select(document_of(self.snapshot), self.name)
+        under = document.section_at(self.offset or 0)
+        return document, under if under and self.name is None else named
+
+    def find_whole(self) -> tuple[Document, Section]:
+        """An answer about part of an object would pass for one about all of it."""
+        document, section = self.find()
+        if not section.is_complete:
+            raise GrammarLangError(f"{section.name} has errors: mend them first")
+        return document, section
+
+
+def explanation(
+    place: Place, topic: str | None, format: str, input: str | None, other: str | None
+) -> dict[str, str]:
+    if format not in _RENDERERS:
+        raise GrammarLangError(f"the formats are {listing(list(_RENDERERS))}, not {format}")
+    explained = explain(*place.find_whole(), topic, input=input, other=other)
+    return {"title": explained.title, "text": _RENDERERS[format].render(explained)}
+
+
+def topics(place: Place) -> list[dict[str, str]]:
+    offered = topics_for(kind_of_section(*place.find()))
+    return [{"name": topic.name, "title": topic.title} for topic in offered]
+
+
+def run(place: Place, input: str, method: str) -> dict[str, Any]:
+    document, section = place.find_whole()
+    result = run_input(document, section, input, method)
+    shown = text.render(run_page(document, section, input, result))
+    return run_data(document, section, result) | {"text": shown}
+
+
+def page(place: Place) -> dict[str, str]:
+    document, section = place.find_whole()
+    return {"title": section.name, "text": standalone_page(document, section, place.offset)}
+
+
+def view(place: Place, query: Query, diagnostics: Sequence[Diagnostic]) -> dict[str, Any]:
+    return view_of(*place.find(), query, diagnostics)

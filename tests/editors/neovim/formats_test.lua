@@ -1,0 +1,24 @@
+local t = ...
+
+vim.lsp.config("grammar_lang", { settings = { grammarLang = { formats = { abnf = false } } } })
+
+t.open("off.abnf", { "a = missing" })
+local off = vim.api.nvim_get_current_buf()
+t.open("other.xml", { "<structure/>" })
+local other = vim.api.nvim_get_current_buf()
+
+for _, case in ipairs({
+  { "calc.y", "yacc", { "%%", "s: missing ;" } },
+  { "calc.lark", "lark", { "start: missing" } },
+  { "Calc.g4", "antlr4", { "grammar Calc;", "s: missing ;" } },
+  { "turing.jff", "xml", { "<structure><type>turing</type></structure>" } },
+}) do
+  t.open(case[1], case[3])
+  t.same(vim.bo.filetype, case[2])
+  t.eventually("an error in " .. case[1], function()
+    return #t.warnings() > 0
+  end)
+end
+
+t.same(vim.lsp.get_clients({ bufnr = off }), {})
+t.same(vim.lsp.get_clients({ bufnr = other }), {})

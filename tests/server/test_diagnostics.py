@@ -1,0 +1,93 @@
+import pytest
+
+from tests.support.lsp import Client, vs_code
+
+AMBIGUOUS = "%parser lalr\nE -> E + E | id\n"
+SLOW = "%regex R = (a|b)*a(a|b){16}\n%regex Q = (a|b)*a(b|a){16}\n%assert R == Q\n"
+
+
+def test_a_conflict_links_the_other_alternative(client):
+    file = client.open("S -> a b | a c\n")
+    [found] = file.diagnostics()
+    places = [found["range"], *(r["location"]["range"] for r in found["relatedInformation"])]
+    assert found["code"] == "ll1-conflict"
+    assert {file.under(place) for place in places} == {"a b", "a c"}
+
+
+def test_a_useless_rule_is_faded(client):
+    [found] = client.open("S -> a\nT -> b\n").diagnostics()
+    assert (found["code"], found["tags"]) == ("unreachable-symbol", [1])
+
+
+def test_closing_clears(client):
+    file = client.open("S -> S a | b\n")
+    assert file.codes() == ["left-recursion"]
+    file.close()
+    assert file.codes() == []
+
+
+def test_a_burst_of_edits_publishes_only_in_order_and_ends_on_the_last(client):
+    file = client.open(AMBIGUOUS)
+    for letter in "%left +\n":
+        file.replace(len(file.text), len(file.text), letter)
+    published = file.publications()
+    versions = [publication["version"] for publication in published]
+    assert versions == sorted(versions)
+    assert versions[-1] == file.version
+    assert file.codes() == []
+
+
+def test_a_deep_diagnostic_does_not_flicker_when_other_text_changes(client):
+    file = client.open(AMBIGUOUS)
+    [before] = file.diagnostics()
+    file.replace(0, 0, "# a comment\n")
+    published = file.publications()
+    assert published
+    for publication in published:
+        [after] = [d for d in publication["diagnostics"] if d["code"] == before["code"]]
+        assert after["range"]["start"]["line"] == before["range"]["start"]["line"] + 1
+
+
+def test_quick_results_and_hovers_do_not_wait_for_deep_ones(client):
+    file = client.open("‸S -> S a | b\n" + SLOW + "%assert R == S\n")
+    first = client.wait_for("textDocument/publishDiagnostics", lambda p: p["uri"] == file.uri)
+    assert "left-recursion" in [found["code"] for found in first["diagnostics"]]
+    assert "failed-test" not in [found["code"] for found in first["diagnostics"]]
+    assert "FIRST" in file.ask("hover")["contents"]["value"]
+    assert not [m for m in client.heard if m.get("params", {}).get("uri") == file.uri]
+
+    progress = client.wait_for("$/progress", lambda p: p["value"]["kind"] == "begin")
+    file.replace(0, len(file.text), "S -> a\n")
+    ended = client.wait_for("$/progress", lambda p: p["token"] == progress["token"])
+    assert ended["value"]["kind"] == "end"
+    assert {publication["version"] for publication in file.publications()} == {file.version}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-32"])
+def test_positions_in_each_encoding(encoding):
+    with Client(vs_code(encoding)) as client:
+        for end in ("\n", "\r\n", "\r"):
+            file = client.open(f"# a\x0cb\u2028c 😀{end}𝑆 → 𝑎 é ‸𝑇 | 𝑏{end}𝑇 → 𝑇 𝑎 | 𝑏{end}")
+            assert file.under(file.ask("hover")["range"]) == "𝑇"
+            [definition] = file.ask("definition")
+            assert file.offset(definition["range"]["start"]) == file.text.index("𝑇 →")
+            file.apply(file.ask("rename", newName="𝑈𝑉"))
+            assert file.text.endswith(f"𝑆 → 𝑎 é 𝑈𝑉 | 𝑏{end}𝑈𝑉 → 𝑈𝑉 𝑎 | 𝑏{end}")
+            [found] = file.diagnostics()
+            assert file.under(found["range"]).startswith("𝑈𝑉")
+            file.cursor = file.anchor = file.offset(found["range"]["start"])
+            file.perform(file.actions()["Remove left recursion"])
+            assert file.codes() == []
+            assert file.text.count(end) == 4
+
+
+def test_an_importer_follows_the_unsaved_text_of_its_import(client, tmp_path):
+    (tmp_path / "words.lark").write_text('WORD: "a"\n')
+    main = client.open("start: ‸WORD\n%import .words.WORD\n", uri=(tmp_path / "m.lark").as_uri())
+    assert main.codes() == []
+    [definition] = main.ask("definition")[:1]
+    assert definition["uri"] == (tmp_path / "words.lark").as_uri()
+    words = client.open('OTHER: "a"\n', uri=definition["uri"])
+    assert main.codes() == ["undefined-symbol"]
+    words.close()
+    assert main.codes() == []

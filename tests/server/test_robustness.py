@@ -1,0 +1,137 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from grammar_server.watchdog import is_alive
+from tests.support.lsp import PATIENCE, Client, RefusedError
+
+SLOW = "%regex R = (a|b)*a(a|b){16}\n%regex Q = (a|b)*a(b|a){16}\n%assert R == Q\n"
+needs_proc = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+
+
+def workers(client):
+    tasks = Path(f"/proc/{client.process.pid}/task").glob("*/children")
+    return [int(child) for task in tasks for child in task.read_text().split()]
+
+
+def eventually(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not (result := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return result
+
+
+def resident_kilobytes(process_id):
+    status = Path(f"/proc/{process_id}/status").read_text()
+    return int(status.partition("VmRSS:")[2].split()[0])
+
+
+@pytest.mark.parametrize("feature", ["hover", "definition", "completion", "documentSymbol"])
+def test_a_document_that_is_not_open_has_no_answer(client, feature):
+    file = client.open("S -> a\n")
+    file.close()
+    file.replace(0, 0, "#")
+    assert file.ask(feature) is None
+
+
+def test_an_untitled_document_works(client):
+    assert client.open("S -> S a | b", uri="untitled:Untitled-1").codes() == ["left-recursion"]
+
+
+def test_a_position_past_the_text_means_its_end(client):
+    file = client.open("S -> a T\nT -> b")
+    assert file.under(file.ask("hover", position={"line": 0, "character": 99})["range"]) == "T"
+    assert file.under(file.ask("hover", position={"line": 99, "character": 0})["range"]) == "b"
+
+
+def test_a_lone_surrogate_is_text_like_any_other(client):
+    assert client.open("S -> S '\ud83d' | b\n").codes() == ["left-recursion"]
+
+
+def test_bad_messages_get_error_replies(client):
+    with pytest.raises(RefusedError) as refused:
+        client.request("textDocument/hover", {"textDocument": 7})
+    assert refused.value.code == -32602
+    with pytest.raises(RefusedError) as refused:
+        client.request("no/such/method", {})
+    assert refused.value.code == -32601
+    client.send(b"{ not JSON")
+    with pytest.raises(RefusedError) as refused:
+        client.reply(None)
+    assert refused.value.code == -32700
+
+
+def test_an_action_for_an_older_text_is_not_resolved(client):
+    file = client.open("‸E -> E + a | a\n")
+    fix = file.actions()["Remove left recursion"]
+    file.replace(0, 0, "\n")
+    with pytest.raises(RefusedError, match="The file has changed"):
+        file.perform(fix)
+
+
+def test_a_request_can_be_cancelled(client):
+    file = client.open(SLOW)
+    number = client.begin("textDocument/codeLens", {"textDocument": {"uri": file.uri}})
+    client.notify("$/cancelRequest", {"id": number})
+    with pytest.raises(RefusedError) as refused:
+        client.reply(number)
+    assert refused.value.code == -32800
+    file.close()
+
+
+@pytest.mark.parametrize(("is_polite", "status"), [(True, 0), (False, 1)])
+def test_the_exit_status_says_whether_shutdown_came_first(is_polite, status):
+    with Client() as client:
+        if is_polite:
+            client.request("shutdown")
+        client.notify("exit", None)
+        assert client.process.wait(PATIENCE) == status
+
+
+@needs_proc
+def test_a_worker_killed_in_mid_analysis_is_replaced():
+    with Client() as client:
+        file = client.open("%regex R = (a|b)*a(a|b){12}\n%reject " + "a" * 13)
+        [first] = eventually(lambda: workers(client))
+        os.kill(first, signal.SIGKILL)
+        assert file.codes() == ["failed-test"]
+        assert first not in workers(client)
+
+
+@needs_proc
+@pytest.mark.parametrize("how", ["closed input", "dead client", "killed server"])
+def test_nothing_outlives_the_client(how):
+    editor = subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE)
+    with editor, Client(processId=editor.pid) as client:
+        client.open(SLOW)
+        processes = [client.process.pid, *eventually(lambda: workers(client))]
+        {
+            "closed input": client.process.stdin.close,
+            "dead client": editor.kill,
+            "killed server": client.process.kill,
+        }[how]()
+        assert eventually(lambda: not any(map(is_alive, processes)))
+        editor.kill()
+
+
+@needs_proc
+def test_memory_stays_flat_over_many_edits():
+    def type_on(edits):
+        for number in edits:
+            file.replace(len(rules), len(file.text), f"F -> id{number}\n")
+            file.ask("hover")
+            if number % 20 == 0:
+                file.publications()
+        return sum(map(resident_kilobytes, [client.process.pid, *workers(client)]))
+
+    rules = "E -> E + T | T\nT -> T * F | F\n"
+    with Client() as client:
+        file = client.open(rules)
+        warm = type_on(range(1000))
+        assert type_on(range(1000, 2500)) < warm * 1.1
