@@ -3,13 +3,17 @@
 from grammar_lang.formats.directives import Settings, syntax_error
 from grammar_lang.formats.document import GrammarSection, Mark, Occurrence
 from grammar_lang.formats.native.declarations import Declarations
+from grammar_lang.formats.native.doubts import doubts
+from grammar_lang.formats.native.habits import habits
 from grammar_lang.formats.native.layout import Block, BlockReading, Heading, Layout
 from grammar_lang.formats.native.lexemes import Lexer
 from grammar_lang.formats.native.notation import decide
 from grammar_lang.formats.native.rule_builder import RuleBuilder
 from grammar_lang.formats.native.rule_lines import RuleLines, cut_rules
+from grammar_lang.formats.native.section_reading import Reading
 from grammar_lang.formats.native.spelling import name_key, normal
 from grammar_lang.formats.native.styles import style_of
+from grammar_lang.formats.native.undefined import undefined_symbols
 from grammar_lang.model.diagnostic import Diagnostic
 from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.expansion import expand
@@ -25,9 +29,10 @@ def read_grammar(
 ) -> BlockReading | None:
     """None for a block that has neither a header nor a rule."""
     declarations = Declarations(layout.code, block)
+    lexer = Lexer(layout.code, tuple(declarations.whole))
     refusal = None
     try:
-        lines = cut_rules(Lexer(layout.code, tuple(declarations.whole)), block)
+        lines = cut_rules(lexer, block)
     except LimitExceededError as error:
         lines, refusal = RuleLines(None), error
     if not (heading or lines.rules or refusal):
@@ -57,6 +62,11 @@ def read_grammar(
         message = f"{name} has no rules; a rule looks like S -> a S | b"
         problems.append(syntax_error(message, lines.titles[0] if lines.titles else name_span))
     comment = layout.comments[0].of(layout.text) if layout.comments else ""
+    style = style_of(layout.code, lines.rules, builder.marks, verdict.vocabulary, comment)
+    if rules:
+        reading = Reading(layout, block, lexer, lines, verdict, rules)
+        problems += undefined_symbols(reading, style, settings.start)
+        problems += (*habits(reading), *doubts(reading))
     section = GrammarSection(
         name=name,
         name_span=name_span,
@@ -65,7 +75,7 @@ def read_grammar(
         is_complete=bool(rules) and not builder.broken and declarations.is_complete,
         grammar=grammar,
         rules=rules,
-        style=style_of(layout.code, lines.rules, builder.marks, verdict.vocabulary, comment),
+        style=style,
         broken=tuple(builder.broken),
         tokens=tuple(declarations.tokens),
         parser=settings.parser or "ll1",

@@ -62,11 +62,12 @@ class Lexer:
         odd = [name for name in whole if _is_mixed(name)]
         self._pattern = _pattern(tuple(sorted(odd, key=len, reverse=True)))
 
-    def cut(self, start: int, end: int) -> list[Lexeme]:
+    def cut(self, start: int, end: int, text: str = "") -> list[Lexeme]:
+        """The lexemes of a part of the code, or of another `text`."""
         new = tuple.__new__  # Twice as fast as calling the class, and this is the inner loop.
         return [
             new(Lexeme, (match.lastgroup, match[0], match.start(), match.end()))
-            for match in self._pattern.finditer(self.code, start, end)
+            for match in self._pattern.finditer(text or self.code, start, end)
         ]
 
 

@@ -129,29 +129,34 @@ def _settle_final_marks(
         if not (rule.problem or rule.is_separated)
         and ((mark := final_mark(rule)) or (rule.right and rule.right[-1].kind != "bar"))
     ]
-    marks = [mark for _, mark in voters if mark and mark.text not in declarations.whole]
+    marks = [mark for _, mark in voters if mark]
     if len(marks) < len(voters):
         return None
     ended = [rule for rule, _ in voters]
-    is_doubtful = bool(marks) and declarations.terminals is None
-    is_terminal = False
-    if is_doubtful and any(map(_ends_alternative_in_semicolon, ended)):
-        is_terminal = True
-    elif is_doubtful and may_be_terminal and all(map(_has_spaced_final, ended)):
-        is_terminal = sum(not rule.problem and bool(rule.right) for rule in rules) == 1
-        is_doubtful = any(_spaces_its_symbols(rule, -1) for rule in ended) or not any(
-            len(lexeme.text) > 1 and not lexeme.text.islower() and not is_capital(lexeme.text)
-            for rule in ended
-            for lexeme in rule.right
-        )
-        is_terminal &= is_doubtful
-    else:
-        is_doubtful = False
+    guess = _guess_if_terminal(ended, may_be_terminal) if ended else None
+    is_terminal = bool(guess) and not any(rule.is_separated for rule in rules)
+    if marks and declarations.terminals is not None:
+        mark = marks[0].text
+        is_inside = any(lexeme.text == mark for rule in ended for lexeme in rule.right[:-1])
+        is_terminal = mark in declarations.terminals and (guess is not None or not is_inside)
     if not is_terminal:
         for rule in rules:
             if not rule.is_separated:
                 take_final(rule)
-    return marks[0] if is_doubtful else None
+    return marks[0] if guess is not None and declarations.terminals is None else None
+
+
+def _guess_if_terminal(ended: Sequence[TypedRule], may_be_terminal: bool) -> bool | None:
+    """Whether the marks that end all of these rules are terminals. None if plainly not."""
+    if any(map(_ends_alternative_in_semicolon, ended)):
+        return True
+    if not may_be_terminal or not all(map(_has_spaced_final, ended)):
+        return None
+    # In `S -> aSb ;` a terminal would have been glued on too.
+    is_glued = not any(_spaces_its_symbols(rule, -1) for rule in ended) and any(
+        any(map(str.isupper, lexeme.text[1:])) for rule in ended for lexeme in rule.right
+    )
+    return None if is_glued else len(ended) == 1
 
 
 def _ends_alternative_in_semicolon(rule: TypedRule) -> bool:

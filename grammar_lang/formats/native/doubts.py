@@ -1,0 +1,219 @@
+"""`ambiguous-notation`: where the notation itself leaves a text with two plausible readings."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from itertools import pairwise
+
+from grammar_lang.formats.native.notation import NO_SYMBOLS, is_wordlike
+from grammar_lang.formats.native.section_reading import Reading, doubt, is_name
+from grammar_lang.formats.native.spelling import quote
+from grammar_lang.formats.native.vocabulary import CUSTOMARY
+from grammar_lang.model.diagnostic import Diagnostic, Fix
+from grammar_lang.model.rules import Group, Ref, Repeat, items_in
+from grammar_lang.model.spans import Edit, Span
+
+_EPSILON_STAND_INS = ("e", "$", "~", "#", "@", "^", "&", "∈", "€", "∅", "Ø", "∧", "Є")
+
+
+def doubts(reading: Reading) -> Iterator[Diagnostic]:
+    """At most one of each kind."""
+    searches = [_lone_stand_in, _final_mark, _comment_of_symbols]
+    if not reading.notation_is_set:
+        searches.append(_run_of_letters)
+        searches += {
+            "plain": [_word_of_terminals, _operator_as_terminal],
+            "compact": [_word_among_letters],
+            "ebnf": [_terminal_as_operator],
+        }[reading.vocabulary.notation]
+    for search in searches:
+        if found := next(search(reading), None):
+            yield found
+
+
+def _lone_stand_in(reading: Reading) -> Iterator[Diagnostic]:
+    declarations = reading.vocabulary.declarations
+    if reading.terminals_are_set or declarations.epsilons:
+        return
+    for name, refs in reading.bare_terminals.items():
+        if name in _EPSILON_STAND_INS and name not in declarations.whole:
+            options = (option for rule in reading.rules for option in rule.alternatives)
+            alone = {
+                option.items[0] for option in options if option.span == _only_span(option.items)
+            }
+            if alone.issuperset(reading.uses[refs[0].symbol]):
+                yield doubt(
+                    f"{name} is read as a terminal, but it may stand for the empty string",
+                    refs[0].span,
+                    reading.by_declaring(f"Read {name} as a terminal", name),
+                    reading.by_directive(f"Read {name} as the empty string", f"%epsilon {name}"),
+                )
+
+
+def _only_span(items: tuple[Ref | Group | Repeat, ...]) -> Span | None:
+    return items[0].span if len(items) == 1 and isinstance(items[0], Ref) else None
+
+
+def _run_of_letters(reading: Reading) -> Iterator[Diagnostic]:
+    if run := reading.verdict.run:
+        letters = reading.by_directive("Read each letter as a symbol", "%notation compact")
+        words = reading.by_directive("Read each word as a symbol", "%notation plain")
+        if reading.vocabulary.notation == "plain":
+            message = f"{run.name} is read as one terminal, but each letter may be a symbol"
+            yield doubt(message, run.span, words, letters)
+        else:
+            spaced = " ".join(token.symbol.name for token in reading.vocabulary.tokens(run))
+            message = f"{run.name} is read as {spaced}, but it may be one terminal"
+            yield doubt(message, run.span, letters, words)
+
+
+def _word_among_letters(reading: Reading) -> Iterator[Diagnostic]:
+    if reading.verdict.run or reading.terminals_are_set:
+        return
+    known = reading.vocabulary.known
+    words = [w for w, tokens in known.items() if len(tokens) > 2 and w.islower() and len(w) > 3]
+    for _, word, _ in reading.neighbours(*filter(is_wordlike, words)):
+        names = [token.symbol.name for token in known[word.text]]
+        only_here = [n for n in names if len(reading.bare_terminals.get(n, ())) == names.count(n)]
+        if not reading.vocabulary.is_epsilon(word):
+            yield doubt(
+                f"{word.name} is read as {' '.join(names)}, but it may be one terminal",
+                word.span,
+                reading.by_directive("Read each letter as a symbol", "%notation compact"),
+                reading.by_declaring(
+                    f"Read {word.name} as a terminal", word.name, without=only_here
+                ),
+            )
+
+
+def _word_of_terminals(reading: Reading) -> Iterator[Diagnostic]:
+    vocabulary, terminals = reading.vocabulary, reading.bare_terminals
+    if not vocabulary.is_one_letter or reading.terminals_are_set or reading.verdict.run:
+        return
+    whole = CUSTOMARY.union(vocabulary.declarations.whole)
+    long = [name for name in terminals if len(name) > 1 and name not in whole]
+    words = [name for name in long if is_name(name) and all(c in terminals for c in name)]
+    if words:
+        split = reading.by_directive("Read each letter as a symbol", "%notation compact")
+        if len(words) < len(long):
+            edits = (Edit(ref.span, " ".join(word)) for word in words for ref in terminals[word])
+            split = Fix("Put spaces between the letters", tuple(edits))
+        yield doubt(
+            f"{words[0]} is read as one terminal, but it may be {' '.join(words[0])}",
+            terminals[words[0]][0].span,
+            reading.by_directive("Read each word as a symbol", "%notation plain"),
+            split,
+        )
+
+
+def _operator_as_terminal(reading: Reading) -> Iterator[Diagnostic]:
+    terminals, code = reading.bare_terminals, reading.layout.code
+    declared = reading.vocabulary.declarations.whole
+    suspects = []
+    if reading.lines.sign not in ("arrow", "derives"):
+        for opening, closing in ("{}", "[]"):
+            for ref in terminals.get(opening, ()) if opening not in declared else ():
+                end = code.find(closing, ref.span.end, reading.rule_at(ref.span.start).span.end)
+                if end < 0:
+                    break
+                if code[ref.span.end : end].strip():
+                    suspects.append((ref.span, f"{opening} and {closing} are read as terminals"))
+                    break
+    for operator in "*?+":
+        for ref in terminals.get(operator, ()) if operator not in declared else ():
+            before, after = code[ref.span.start - 1], code[ref.span.end : ref.span.end + 1]
+            is_stuck = before.isalnum() or before in "_>)'\""
+            if is_stuck and ref.span.start > reading.typed[0].sign.end and _ends_operand(after):
+                if code[ref.span.start - 2 : ref.span.start] != "->":
+                    suspects.append((ref.span, f"This {operator} is read as a terminal"))
+                    break
+    if suspects:
+        span, claim = min(suspects)
+        yield doubt(
+            f"{claim}, but EBNF may be meant",
+            span,
+            reading.by_directive("Read brackets, *, + and ? as terminals", "%notation plain"),
+            reading.by_directive("Read brackets, *, + and ? as operators", "%notation ebnf"),
+        )
+
+
+def _ends_operand(following: str) -> bool:
+    """In `T*F` the star is between two operands, and no EBNF."""
+    return not (is_name(following) or following in ("(", "<"))
+
+
+def _terminal_as_operator(reading: Reading) -> Iterator[Diagnostic]:
+    suspects = []
+    if reading.lines.sign in ("arrow", "derives") and "(" in reading.vocabulary.known:
+        items = list(items_in(option for rule in reading.rules for option in rule.alternatives))
+        repeated = {item.item.span for item in items if isinstance(item, Repeat)}
+        suspects += [
+            (item.span, "These brackets are read as grouping, but they may be terminals")
+            for item in items
+            if isinstance(item, Group) and len(item.alternatives) == 1 and item.span not in repeated
+        ]
+    for before, operator, after in reading.neighbours("*", "+"):
+        is_spaced = before and after and before.end < operator.start and operator.end < after.start
+        if is_spaced and before and after and {before.kind, after.kind} <= {"word", "angle"}:
+            message = f"This {operator.text} is read as repetition, but it may be a terminal"
+            suspects.append((operator.span, message))
+    if suspects:
+        span, message = min(suspects)
+        yield doubt(
+            f"{message}\nThe grammar is read as EBNF because it has quoted terminals.",
+            span,
+            reading.by_directive("Read brackets, *, + and ? as operators", "%notation ebnf"),
+            reading.by_directive("Read brackets, *, + and ? as terminals", "%notation plain"),
+        )
+
+
+def _final_mark(reading: Reading) -> Iterator[Diagnostic]:
+    mark = reading.verdict.final
+    if mark is None:
+        return
+    as_terminal = reading.by_declaring(f"Read the final {mark.text} as a terminal", mark.text)
+    as_end = reading.by_declaring(f"Read the final {mark.text} as punctuation", without=[mark.text])
+    if any(rule.final == mark for rule in reading.typed):
+        message = f"This {mark.text} is read as the end of the rule, but it may be a terminal"
+        yield doubt(message, mark.span, as_end, as_terminal)
+    else:
+        message = f"This {mark.text} is read as a terminal, but it may be the end of the rule"
+        yield doubt(message, mark.span, as_terminal, as_end)
+
+
+def _comment_of_symbols(reading: Reading) -> Iterator[Diagnostic]:
+    if reading.terminals_are_set:
+        return
+    text, comments = reading.layout.text, reading.layout.comments
+    for line, following in pairwise((*reading.block.lines, None)):
+        index = bisect_left(comments, line.span.end, key=lambda comment: comment.start)
+        if index == len(comments):
+            return
+        start, end = comment = comments[index]
+        is_beside = following is None or start < following.span.start
+        marker = text[start : start + 1 + (text[start] == "/")]
+        if not is_beside or text[line.span.end : start].strip(" \t") or marker not in ("#", "//"):
+            continue
+        if line.span.end > reading.typed[0].start and _holds_only_symbols(reading, comment, marker):
+            body = text[start + len(marker) : end].strip()
+            yield doubt(
+                f"{marker} starts a comment here, but it may be a terminal",
+                comment,
+                Fix("Keep it as a comment", (Edit(comment, f"/* {body} */"),)),
+                reading.by_quoting(
+                    f"Write the terminal {quote(marker)}",
+                    [Edit(Span(start, start + len(marker)), quote(marker))],
+                ),
+            )
+
+
+def _holds_only_symbols(reading: Reading, comment: Span, marker: str) -> bool:
+    vocabulary = reading.vocabulary
+    lexemes = reading.lexer.cut(comment.start + len(marker), comment.end, reading.layout.text)
+    symbols = (
+        token.symbol
+        for lexeme in lexemes
+        if lexeme.kind not in NO_SYMBOLS
+        for token in vocabulary.tokens(lexeme)
+    )
+    is_own = [symbol in reading.uses or symbol.name in vocabulary.defined for symbol in symbols]
+    return bool(is_own) and all(is_own) and "*/" not in comment.of(reading.layout.text)

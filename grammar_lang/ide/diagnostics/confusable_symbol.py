@@ -1,0 +1,67 @@
+"""`confusable-symbol`: two names look the same, and differ in the script of a letter."""
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+
+from grammar_lang.formats.document import Document, Occurrence, Section
+from grammar_lang.ide.check import Check
+from grammar_lang.model.diagnostic import Diagnostic, Fix, Related
+from grammar_lang.model.spans import Edit
+
+# Only letters that common fonts draw alike. Greek α, ν and ρ are often meant beside a, v and p.
+_AS_LATIN = str.maketrans(
+    "АВСЕНІЈКМОРЅТХУасеіјорѕхуΑΒΕΖΗΙΚΜΝΟΡΤΥΧο",
+    "ABCEHIJKMOPSTXYaceijopsxyABEZHIKMNOPTYXo",
+)
+
+
+def _run(document: Document, section: Section) -> Iterator[Diagnostic]:
+    text = section.span.of(document.text)
+    if text.isascii() or text.translate(_AS_LATIN) == text:
+        return
+    groups: dict[tuple[bool, str], dict[str, list[Occurrence]]] = {}
+    for found in section.occurrences:
+        if found.role != "object":
+            key = found.role == "state", found.name.translate(_AS_LATIN)
+            groups.setdefault(key, {}).setdefault(found.name, []).append(found)
+    for spellings in groups.values():
+        usual, *others = sorted(spellings.values(), key=_weight, reverse=True)
+        for odd in others:
+            yield _report(document, usual, odd)
+
+
+def _weight(uses: Sequence[Occurrence]) -> tuple[bool, int, bool]:
+    return any(use.defines for use in uses), len(uses), uses[0].name.isascii()
+
+
+def _report(
+    document: Document, usual: Sequence[Occurrence], odd: Sequence[Occurrence]
+) -> Diagnostic:
+    name, meant = odd[0].name, usual[0].name
+    pairs = [pair for pair in zip(name, meant, strict=True) if pair[0] != pair[1]]
+    typed, expected = map(_describe, pairs[0])
+    table = {ord(wrong): right for wrong, right in pairs}
+    edits = tuple(Edit(use.span, use.span.of(document.text).translate(table)) for use in odd)
+    return Diagnostic(
+        "confusable-symbol",
+        "warning",
+        f"{name} looks like {meant}, but is another symbol: it has {typed} for {expected}",
+        odd[0].span,
+        (Related(usual[0].span, f"{meant}, with {expected}"),),
+        (Fix(f"Change to {meant}, with {expected}", edits, preferred=True),),
+        subjects=(name, meant),
+    )
+
+
+def _describe(letter: str) -> str:
+    return f"a {unicodedata.name(letter).split()[0].title()} {letter}"
+
+
+CHECK = Check(
+    "confusable-symbol",
+    help="""Two symbols or states look the same, but one has a Cyrillic or Greek letter where the
+    other has a Latin one. It happens when the keyboard layout is switched in mid-rule.""",
+    before="list -> a list | b \u0430\n",
+    after="list -> a list | b a\n",
+    run=_run,
+)
