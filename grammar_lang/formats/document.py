@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from grammar_lang.formats.style import Style
 from grammar_lang.model.automaton import Automaton
@@ -17,6 +17,9 @@ from grammar_lang.model.regex import Regex, TokenRule
 from grammar_lang.model.rules import Ref, Rule, refs_in
 from grammar_lang.model.spans import Lines, Span
 from grammar_lang.model.symbols import Symbol
+
+if TYPE_CHECKING:
+    from grammar_lang.regular.lexer import Scan
 
 Format: TypeAlias = Literal["grammar", "bison", "lark", "antlr", "ebnf", "abnf", "jflap"]
 Role: TypeAlias = Literal["nonterminal", "terminal", "state", "stack", "object"]
@@ -145,6 +148,8 @@ class GrammarSection(Section):
     `expected_conflicts` is Bison's (shift/reduce, reduce/reduce). `lr_form` turns `grammar` into
     the one whose LR automaton the format's own tool builds, where that differs. Terminals with
     no entry in `tokens` match their own name; a reader may build `tokens` on first use.
+    `scan` cuts an input as the format's own lexer does, where `tokens` cannot say all of that:
+    if it `has_modes`, only some of them apply at each place.
     """
 
     grammar: Grammar
@@ -157,6 +162,8 @@ class GrammarSection(Section):
     expected_conflicts: tuple[int, int] | None = None
     lr_form: Callable[[Grammar], Grammar] | None = None
     approximations: tuple[Approximation, ...] = ()
+    scan: "Callable[[str], Scan] | None" = None
+    has_modes: bool = False
 
     def rules_of(self, head: Symbol) -> tuple[Rule, ...]:
         return tuple(self._rules_by_head.get(head, ()))

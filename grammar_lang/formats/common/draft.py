@@ -1,11 +1,12 @@
 """A document in the making: what a reader notes on its way, and how that becomes the result."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from grammar_lang.formats.common.tokens import UnexpectedError
+from grammar_lang.formats.common.tokens import Token, UnexpectedError, span_of
+from grammar_lang.formats.directives import read_comment_directives
 from grammar_lang.formats.document import (
     Approximation,
     BrokenRule,
@@ -24,10 +25,10 @@ from grammar_lang.model.diagnostic import Diagnostic, Fix, Related, Severity
 from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.expansion import expand
 from grammar_lang.model.grammar import Grammar, Helper
-from grammar_lang.model.phrases import capitalized
+from grammar_lang.model.phrases import capitalized, did_you_mean
 from grammar_lang.model.rules import Group, Ref, Rule
-from grammar_lang.model.spans import Edit, Span
-from grammar_lang.model.symbols import Symbol
+from grammar_lang.model.spans import NOWHERE, Edit, Span
+from grammar_lang.model.symbols import Symbol, nonterminal
 
 _WORD = re.compile(r"[\w.-]+")
 # A suggestion compares a name with every known one.
@@ -70,6 +71,28 @@ class Draft:
         self.unsure.update(words, (part for word in words for part in re.split("[.-]", word)))
         if error:
             self.problems.append(error.diagnostic)
+
+    def note_broken(
+        self,
+        tokens: Sequence[Token],
+        name: Token | None,
+        symbol_of: Callable[[Token], Symbol | None],
+    ) -> None:
+        """Keep the known symbols of a statement that has an error, and sets out to define `name`."""
+        head, refs = None, []
+        for token in tokens:
+            symbol = symbol_of(token)
+            if symbol and token is not name:
+                refs.append(Ref(symbol, token.span))
+            elif symbol and symbol.is_terminal:
+                self.mention(symbol, token.span, defines=True)
+            elif symbol:
+                head = Ref(symbol, token.span)
+        self.broken.append(BrokenRule(head, tuple(refs), span_of(tokens)))
+
+    def first_place(self) -> Span:
+        """Somewhere to put a rule that the file only implies."""
+        return self.mentions[0].span if self.mentions else NOWHERE
 
     def mention(self, symbol: Symbol, span: Span, *, defines: bool = False) -> None:
         self.mentions.append(Occurrence(_role(symbol), symbol.name, span, defines))
@@ -139,6 +162,9 @@ class Draft:
         )
 
     def document(self, format: Format, section: GrammarSection | None) -> Document:
+        """The section is changed as the directives in comments say."""
+        if section and "grammar-lang:" in self.text:
+            section = self._directed(section)
         return Document(
             text=self.text,
             format=format,
@@ -150,6 +176,34 @@ class Draft:
             imports=tuple(self.imports),
             externals=self.externals,
         )
+
+    def _directed(self, section: GrammarSection) -> GrammarSection:
+        settings = read_comment_directives(self.text, self.comments)
+        self.problems += settings.problems
+        self.marks += settings.marks
+        directives = sorted((*section.directives, *settings.directives), key=lambda d: d.span)
+        section = replace(
+            section,
+            directives=tuple(directives),
+            examples=settings.examples,
+            allowed=settings.allowed,
+        )
+        if settings.parser:
+            section = replace(section, parser=settings.parser, parser_is_assumed=False)
+        return self._starting_at(section, settings.start) if settings.start else section
+
+    def _starting_at(self, section: GrammarSection, start: Occurrence) -> GrammarSection:
+        grammar, symbol = section.grammar, nonterminal(start.name)
+        if symbol not in grammar.nonterminals:
+            if start.name not in self.unsure:
+                hint = did_you_mean(start.name, (rule.head.name for rule in section.rules))
+                self.report(f"{start.name} has no rule{hint}", start.span, "undefined-symbol")
+            return replace(section, is_complete=False)
+        rules = section.rules_of(symbol)
+        if rules and section.name == grammar.start.name:
+            section = replace(section, name=start.name, name_span=rules[0].lhs[0].span)
+        grammar = replace(grammar, start=symbol, entries=())
+        return replace(section, grammar=grammar, mentions=(*section.mentions, start))
 
 
 def _role(symbol: Symbol) -> Role:

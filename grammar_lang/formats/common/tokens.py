@@ -37,6 +37,7 @@ def scan(
     pattern: re.Pattern[str],
     comments: list[Span],
     special: Mapping[str, Callable[[int, int, list[Token]], int]],
+    within: Span | None = None,
 ) -> list[Token]:
     """The tokens of a text, whose kinds are the names of the pattern's groups.
 
@@ -46,9 +47,9 @@ def scan(
     """
     tokens: list[Token] = []
     # Most of a reader's time is spent here: this skips NamedTuple's constructor, which is Python.
-    new, match, at = tuple.__new__, pattern.match, 0
+    new, match, (at, end) = tuple.__new__, pattern.match, within or (0, len(text))
     unusual = {*special, "comment", "open_comment", "stray"}
-    while (found := match(text, at)) and (kind := found.lastgroup):
+    while (found := match(text, at, end)) and (kind := found.lastgroup):
         start, at = place = found.span(kind)
         if kind not in unusual:
             word = found[kind]

@@ -12,7 +12,7 @@ from grammar_lang.formats.lark.modules import Module, Table
 from grammar_lang.formats.lark.resolving import Resolver
 from grammar_lang.formats.native.regex_syntax import read_regex
 from grammar_lang.model.grammar import Grammar
-from grammar_lang.model.regex import Atom, Concat, Loop, Regex, TokenRule, Union
+from grammar_lang.model.regex import Atom, Loop, Regex, TokenRule, Union
 from grammar_lang.model.rules import Ref
 from grammar_lang.model.spans import Span
 from grammar_lang.regular.trees import Descent, descend, parts_of

@@ -8,8 +8,8 @@ from functools import partial
 from grammar_lang.formats.common.draft import Draft
 from grammar_lang.formats.common.lazy import LazyTokens
 from grammar_lang.formats.common.roots import inferred_roots, token_stream
-from grammar_lang.formats.common.tokens import Token, span_of
-from grammar_lang.formats.document import BrokenRule, Document, GrammarSection, Source
+from grammar_lang.formats.common.tokens import Token
+from grammar_lang.formats.document import Document, GrammarSection, Source
 from grammar_lang.formats.lark.inexact import note_approximations
 from grammar_lang.formats.lark.modules import Table
 from grammar_lang.formats.lark.multiplying import multiplied_out
@@ -21,8 +21,7 @@ from grammar_lang.formats.style import Style
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.regex import TokenRule
 from grammar_lang.model.rules import Ref, Repeat, Rule, items_in
-from grammar_lang.model.spans import NOWHERE
-from grammar_lang.model.symbols import nonterminal
+from grammar_lang.model.symbols import Symbol, nonterminal
 
 _START = nonterminal("start")
 
@@ -34,7 +33,8 @@ def read(text: str, source: Source | None = None) -> Document:
     check_names(table)
     resolver = Resolver(table)
     resolver.resolve()
-    draft.broken += [_broken_rule(resolver, tokens) for tokens in file.broken]
+    for tokens in file.broken:
+        draft.note_broken(tokens, head_of(tokens), partial(_symbol, resolver))
     draft.report_undefined([name for name in table.parts if "." not in name])
     is_empty = not (table.parts or table.unread)
     return draft.document("lark", None if is_empty else _section(resolver))
@@ -84,25 +84,15 @@ def _token_stream(table: Table) -> Rule:
         for item in group.alternatives[0].items
         if isinstance(item, Ref)
     }
-    span = table.draft.mentions[0].span if table.draft.mentions else NOWHERE
+    span = table.draft.first_place()
     return token_stream("start", span, (name for name in names if name not in ignored))
 
 
-def _broken_rule(resolver: Resolver, tokens: list[Token]) -> BrokenRule:
-    head, refs = None, []
-    name = head_of(tokens)
-    for token in tokens:
-        symbol = resolver.table.symbol(token.text) if token.kind in ("rule", "terminal") else None
-        if token.kind in ("string", "regex"):
-            with suppress(ValueError):
-                symbol = resolver.literal(token.text, token.span)
-        if symbol and token is not name:
-            refs.append(Ref(symbol, token.span))
-        elif symbol and symbol.is_terminal:
-            resolver.draft.mention(symbol, token.span, defines=True)
-        elif symbol:
-            head = Ref(symbol, token.span)
-    return BrokenRule(head, tuple(refs), span_of(tokens))
+def _symbol(resolver: Resolver, token: Token) -> Symbol | None:
+    if token.kind in ("string", "regex"):
+        with suppress(ValueError):
+            return resolver.literal(token.text, token.span)
+    return resolver.table.symbol(token.text) if token.kind in ("rule", "terminal") else None
 
 
 def _style(rules: list[Rule]) -> Style:

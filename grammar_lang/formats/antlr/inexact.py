@@ -1,0 +1,63 @@
+"""Notes the tokens, and the uses of `EOF`, that the model only comes near."""
+
+from collections.abc import Iterator, Sequence
+
+from grammar_lang.formats.antlr.bodies import Definition
+from grammar_lang.formats.antlr.literals import set_of
+from grammar_lang.formats.antlr.names import refs_of
+from grammar_lang.formats.antlr.properties import inexactness
+from grammar_lang.formats.antlr.resolving import END_OF_FILE, Resolver
+from grammar_lang.formats.document import Approximation
+from grammar_lang.model.graphs import components
+from grammar_lang.model.rules import Ref, refs_in
+
+DEEPEST_RECURSION = 4
+"""How often a token that uses itself, such as a nested comment, is written out."""
+
+
+def note_approximations(resolver: Resolver, roots: Sequence[Ref]) -> None:
+    resolver.draft.approximations += [*_inner_ends(resolver, roots), *_tokens(resolver)]
+
+
+def _inner_ends(resolver: Resolver, roots: Sequence[Ref]) -> Iterator[Approximation]:
+    """As the last symbol of a start rule, `EOF` means just what ε does."""
+    starts = {root.symbol for root in roots}
+    for rule in (*resolver.rules, *resolver.imported):
+        for alternative in rule.alternatives:
+            if "`EOF`" in alternative.attachments:
+                for ref in refs_in([alternative]):
+                    is_last = rule.head in starts and ref is alternative.items[-1]
+                    if ref.symbol == END_OF_FILE and not is_last:
+                        reason = "EOF is taken to match anywhere, and not only at the end"
+                        yield Approximation(rule.head, ref.span, reason)
+
+
+def _tokens(resolver: Resolver) -> Iterator[Approximation]:
+    entries = [entry for entry in resolver.table.entries.values() if entry.definition.is_token]
+    number = {entry.definition.name.symbol: index for index, entry in enumerate(entries)}
+    refs = [list(refs_of(entry.definition)) for entry in entries]
+    uses = [[number[ref.symbol] for ref in own if ref.symbol in number] for own in refs]
+    reasons: dict[int, str] = {}
+    for group in components(uses):
+        for index in group:
+            definition, origin, _ = entries[index]
+            inherited = (reasons[used] for used in uses[index] if used in reasons)
+            reason = next(_reasons(definition, refs[index]), None) or next(inherited, None)
+            if len(group) > 1 or index in uses[index]:
+                reason = f"a token that uses itself is followed {DEEPEST_RECURSION} deep"
+            if reason:
+                reasons[index] = reason
+                if not definition.is_fragment:
+                    yield Approximation(definition.name.symbol, origin or definition.span, reason)
+
+
+def _reasons(definition: Definition, refs: list[Ref]) -> Iterator[str]:
+    for code in definition.code:
+        yield (
+            "a predicate is taken to be always true"
+            if code.kind == "predicate"
+            else ("an action is not run")
+        )
+    for (spelling, _), _ in refs:
+        if spelling[0] == "[" and "{" in spelling:
+            yield from filter(None, map(inexactness, set_of(spelling).properties))

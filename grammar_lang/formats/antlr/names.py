@@ -1,0 +1,73 @@
+"""Checks the names in an ANTLR file, and notes those that no rule of the model will hold."""
+
+import re
+from collections.abc import Iterator
+
+from grammar_lang.formats.antlr.bodies import Command, Definition
+from grammar_lang.formats.antlr.modules import Table
+from grammar_lang.model.rules import Ref, refs_in
+from grammar_lang.model.spans import Span
+from grammar_lang.model.symbols import terminal
+
+EOF = "EOF"
+
+_ATTRIBUTE = re.compile(r"(?<!\\)\$(\w+)")
+
+
+def check_names(table: Table) -> None:
+    draft = table.draft
+    for token in table.file.declared:
+        draft.mention(terminal(token.text), token.span, defines=True)
+    for definition in table.file.definitions:
+        if definition.is_token:
+            draft.mention(*definition.name, defines=True)
+            _check_token(table, definition)
+        elif definition.code:
+            _mention_attributes(table, definition)
+
+
+def refs_of(definition: Definition) -> Iterator[Ref]:
+    """Every symbol in a rule, with the members of each `~` in its place."""
+    for ref in refs_in(definition.alternatives):
+        yield from definition.negated.get(ref.span, (ref,))
+
+
+def is_name(spelling: str) -> bool:
+    return spelling[0] not in "'[.~" and spelling != EOF
+
+
+def _check_token(table: Table, definition: Definition) -> None:
+    draft = table.draft
+    for (name, is_token), span in refs_of(definition):
+        if not is_name(name):
+            continue
+        if name in table.known:
+            draft.mention(table.known[name], span)
+            if not is_token:
+                draft.report(f"{name} is a parser rule, and a token can only use tokens", span)
+        elif not table.lacks_rules:
+            draft.undefined(name, span, "is not defined")
+    for commands in definition.commands.values():
+        for command in commands:
+            _check_command(table, command)
+
+
+def _check_command(table: Table, command: Command) -> None:
+    if not command.argument or command.argument.kind == "number":
+        return
+    _, name, span = command.argument
+    if command.name == "type" and name in table.known:
+        table.draft.mention(table.known[name], span)
+    elif command.name == "type" and name != EOF and not table.lacks_tokens:
+        table.draft.undefined(name, span, "is not a token")
+    elif command.name in ("mode", "pushMode") and not (name in table.modes or table.lacks_rules):
+        table.draft.undefined(name, span, "is not a mode")
+
+
+def _mention_attributes(table: Table, definition: Definition) -> None:
+    """`$expr.text` in an action names a symbol of its rule."""
+    used = {ref.symbol.name for ref in (definition.name, *refs_of(definition))} - definition.labels
+    for code in definition.code:
+        for found in _ATTRIBUTE.finditer(table.draft.text, *code.span):
+            if found[1] in used and found[1] in table.known:
+                table.draft.mention(table.known[found[1]], Span(*found.span(1)))

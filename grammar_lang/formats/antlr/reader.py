@@ -1,0 +1,79 @@
+"""Reads an ANTLR 4 file: a lexer, a parser, or both."""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+from typing import TYPE_CHECKING
+
+from grammar_lang.formats.antlr.inexact import note_approximations
+from grammar_lang.formats.antlr.modules import Table
+from grammar_lang.formats.antlr.names import check_names
+from grammar_lang.formats.antlr.resolving import Resolver
+from grammar_lang.formats.antlr.style import STYLE
+from grammar_lang.formats.antlr.syntax import AntlrFile, head_of
+from grammar_lang.formats.common.draft import Draft
+from grammar_lang.formats.common.lazy import LazyTokens
+from grammar_lang.formats.common.roots import inferred_roots, token_stream
+from grammar_lang.formats.common.tokens import Token
+from grammar_lang.formats.document import Document, GrammarSection, Source
+from grammar_lang.model.rules import Ref, Rule
+from grammar_lang.model.symbols import Symbol
+
+if TYPE_CHECKING:
+    from grammar_lang.formats.antlr.lexing import ModalLexer
+
+
+def read(text: str, source: Source | None = None) -> Document:
+    draft = Draft(text, source)
+    file = AntlrFile(draft)
+    table = Table(file)
+    check_names(table)
+    resolver = Resolver(table)
+    for tokens in file.broken:
+        draft.note_broken(tokens, head_of(tokens), lambda token: _symbol(resolver, token))
+    draft.report_undefined(table.known)
+    if not table.known and file.name and not draft.problems:
+        draft.report(f"The grammar {file.name.text} has no rules", file.name.span)
+    return draft.document("antlr", _section(resolver) if table.known else None)
+
+
+def _section(resolver: Resolver) -> GrammarSection:
+    draft, file = resolver.draft, resolver.table.file
+    rules = [*resolver.rules, *resolver.imported]
+    roots = _roots(rules) or [rule.head for rule in draft.broken if rule.head][:1]
+    if not roots:
+        span = file.name.span if file.name else draft.first_place()
+        rules = [token_stream("tokens_", span, (s.name for s in resolver.visible_tokens()))]
+        roots = [rules[0].lhs[0]]
+    note_approximations(resolver, roots)
+    name, name_span = file.name[1:] if file.name else (roots[0].symbol.name, roots[0].span)
+    grammar = draft.grammar(rules, roots)
+    section = draft.section(name, name_span, grammar, resolver.rules, STYLE)
+    if not any(entry.definition.is_token for entry in resolver.table.entries.values()):
+        return section
+
+    @cache
+    def lexer() -> "ModalLexer":
+        from grammar_lang.formats.antlr.lexing import ModalLexer
+
+        return ModalLexer(resolver)
+
+    return replace(
+        section,
+        tokens=LazyTokens(lambda: lexer().token_rules()),
+        scan=lambda text: lexer().scan(text),
+        has_modes=len(resolver.table.modes) > 1,
+    )
+
+
+def _roots(rules: list[Rule]) -> list[Ref]:
+    """A program may start at any rule. Those that end in `EOF` are the likeliest."""
+    whole = {r.head for r in rules if any("`EOF`" in a.attachments for a in r.alternatives)}
+    return sorted(inferred_roots(rules), key=lambda root: root.symbol not in whole)
+
+
+def _symbol(resolver: Resolver, token: Token) -> Symbol | None:
+    if token.kind == "string":
+        with suppress(ValueError):
+            return resolver.literal(token.text, token.span)
+    return resolver.table.known.get(token.text) if token.kind in ("rule", "token") else None

@@ -1,0 +1,167 @@
+"""From ANTLR's parser rules to the model's: literals become tokens, and `.` and `~` choices."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from grammar_lang.formats.antlr.bodies import Command, Definition
+from grammar_lang.formats.antlr.literals import text_of
+from grammar_lang.formats.antlr.modules import Entry, Table
+from grammar_lang.formats.antlr.names import EOF
+from grammar_lang.formats.common.expressions import substituted
+from grammar_lang.formats.common.literals import literal_name
+from grammar_lang.formats.document import Approximation
+from grammar_lang.model.grammar import Helper
+from grammar_lang.model.rules import Alternative, Group, Ref, Rule, refs_in
+from grammar_lang.model.spans import Span
+from grammar_lang.model.symbols import Symbol, nonterminal, terminal
+
+END_OF_FILE = nonterminal(EOF)
+"""It derives ε: an input has no token for its end."""
+
+_OTHERS = nonterminal("any other token")
+
+
+class Resolver:
+    """`rules` are the main file's. `literals` has the text and first use of each implied token."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.draft = table.draft
+        self.literals: dict[Symbol, tuple[str, Span]] = {}
+        self._by_text = dict(table.aliases)
+        self._taken = set(table.known)
+        self._undeclared: dict[Symbol, None] = {}
+        self._sets: dict[Symbol, tuple[Symbol, Span, set[Symbol]]] = {}
+        own = (Entry(definition, None, False) for definition in table.file.definitions)
+        self.rules = self._rules(own)
+        self.imported = self._rules(entry for entry in table.entries.values() if entry.origin)
+        self._define_sets()
+
+    def literal(self, spelling: str, span: Span) -> Symbol:
+        text = text_of(spelling)
+        if text not in self._by_text:
+            self._by_text[text] = symbol = terminal(literal_name(text, spelling, self._taken))
+            self.literals[symbol] = text, span
+        return self._by_text[text]
+
+    def visible_tokens(self) -> list[Symbol]:
+        """Those that can reach the parser."""
+        table = self.table
+        tokens = [*self.literals]
+        for name, symbol in table.known.items():
+            if name in table.entries:
+                tokens += map(terminal, _emitted(table.entries[name].definition))
+            elif symbol.is_terminal:
+                tokens.append(symbol)
+        return list(dict.fromkeys((*tokens, *self._undeclared)))
+
+    def _rules(self, entries: Iterable[Entry]) -> list[Rule]:
+        return [self._rule(entry) for entry in entries if not entry.definition.is_token]
+
+    def _rule(self, entry: Entry) -> Rule:
+        definition, origin, _ = entry
+        head = definition.name.symbol
+        for code in definition.code:
+            if code.kind == "predicate":
+                reason = "a predicate is taken to be always true"
+                self.draft.approximations.append(Approximation(head, origin or code.span, reason))
+        alternatives = substituted(definition.alternatives, partial(self._ref, entry), origin)
+        if END_OF_FILE in self.draft.stand_ins:
+            alternatives = tuple(map(_attaching_end, alternatives))
+        attachments = tuple(dict.fromkeys(definition.attachments))
+        name = Ref(head, origin or definition.name.span)
+        return Rule((name,), alternatives, origin or definition.span, attachments)
+
+    def _ref(self, entry: Entry, ref: Ref) -> Ref:
+        spelling, span = ref.symbol.name, entry.origin or ref.span
+        if spelling == EOF:
+            nothing = Group((Alternative((), span),), span)
+            helper = Helper(entry.definition.name.symbol, nothing, EOF)
+            self.draft.stand_ins.setdefault(END_OF_FILE, helper)
+            return Ref(END_OF_FILE, span)
+        if spelling in (".", "~"):
+            return Ref(self._set(entry, ref), span)
+        return Ref(self._symbol(entry, ref), span)
+
+    def _symbol(self, entry: Entry, ref: Ref) -> Symbol:
+        table, (name, is_token), span = self.table, ref.symbol, entry.origin or ref.span
+        if name[0] == "'":
+            symbol = self.literal(name, span)
+            if table.file.kind == "parser" and symbol in self.literals and not table.lacks_tokens:
+                fault = "is not the whole text of a token, and a parser grammar cannot add one"
+                if text_of(name) not in self.draft.unsure and self.draft.is_complete:
+                    self.draft.undefined(name, span, fault)
+            return symbol
+        found = table.entries.get(name)
+        if found and found.definition.is_fragment:
+            self.draft.undefined(name, span, "is a fragment, so it is never a token", "warning")
+        if name in table.known:
+            return table.known[name]
+        if is_token and not table.lacks_tokens:
+            self.draft.undefined(name, span, "is not defined, so no text matches it", "warning")
+        elif not is_token and not table.lacks_rules:
+            self.draft.undefined(name, span, "is not defined")
+        # An unknown rule is read as a terminal, so that nothing follows from it.
+        self._undeclared[terminal(name)] = None
+        return terminal(name)
+
+    def _set(self, entry: Entry, ref: Ref) -> Symbol:
+        members = entry.definition.negated.get(ref.span, ())
+        excluded = set()
+        for member in members:
+            if member.symbol.name != EOF:
+                excluded.add(symbol := self._symbol(entry, member))
+                if not entry.origin:
+                    self.draft.mention(symbol, member.span)
+        spelled = " | ".join(member.symbol.name for member in members)
+        name = nonterminal(f"~({spelled})" if members[1:] else f"~{spelled}" if members else ".")
+        place = entry.definition.name.symbol, entry.origin or ref.span
+        self._sets.setdefault(name, (*place, excluded))
+        return name
+
+    def _define_sets(self) -> None:
+        """The tokens that no set leaves out are listed once, or each set would list thousands."""
+        if not self._sets:
+            return
+        tokens = self.visible_tokens()
+        named = set().union(*(excluded for _, _, excluded in self._sets.values()))
+        others = [token for token in tokens if token not in named]
+        if self.table.lacks_tokens or not others:
+            others.append(terminal(literal_name("OTHER", "OTHER", self._taken)))
+        contested = [token for token in tokens if token in named]
+        for name, (owner, span, excluded) in self._sets.items():
+            options = [token for token in contested if token not in excluded]
+            self.draft.stand_ins[name] = _choice(name, owner, span, [*options, _OTHERS])
+        owner, span, _ = next(iter(self._sets.values()))
+        self.draft.stand_ins[_OTHERS] = _choice(_OTHERS, owner, span, others)
+
+
+def token_name(definition: Definition, commands: Iterable[Command]) -> str | None:
+    """What the parser sees when an alternative with these commands matches."""
+    name: str | None = definition.name.symbol.name
+    for command, argument in commands:
+        is_hidden = argument and argument.text not in ("0", "DEFAULT_TOKEN_CHANNEL")
+        if command in ("skip", "more") or (command == "channel" and is_hidden):
+            return None
+        if command == "type" and argument:
+            name = argument.text
+    return name
+
+
+def _emitted(definition: Definition) -> Iterator[str]:
+    if definition.is_token and not definition.is_fragment:
+        for alternative in definition.alternatives:
+            if name := token_name(definition, definition.commands.get(alternative.span, ())):
+                yield name
+
+
+def _attaching_end(alternative: Alternative) -> Alternative:
+    """A rewrite would take `EOF` for ε, and drop it."""
+    if any(ref.symbol == END_OF_FILE for ref in refs_in([alternative])):
+        return alternative._replace(attachments=(*alternative.attachments, "`EOF`"))
+    return alternative
+
+
+def _choice(name: Symbol, owner: Symbol, span: Span, symbols: Iterable[Symbol]) -> Helper:
+    options = tuple(Alternative((Ref(symbol, span),), span) for symbol in symbols)
+    return Helper(owner, Group(options, span), name.name)

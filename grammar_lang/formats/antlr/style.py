@@ -1,0 +1,16 @@
+"""How ANTLR spells a rule."""
+
+from grammar_lang.formats.style import Style
+
+STYLE = Style(
+    "antlr",
+    sign=":",
+    terminator=" ;",
+    epsilon="",
+    group=("(", ")"),
+    optional=("", "?"),
+    star=("", "*"),
+    plus=("", "+"),
+    comment=("// ", ""),
+    directive=("// grammar-lang: ", ""),
+)

@@ -1,0 +1,112 @@
+"""One ANTLR file's statements. The syntax is that of ANTLR 4.13's `ANTLRParser.g`."""
+
+from grammar_lang.formats.antlr.bodies import Definition, RuleParser, read_options
+from grammar_lang.formats.antlr.scanner import NAMES, statements, tokens_inside
+from grammar_lang.formats.common.draft import Draft
+from grammar_lang.formats.common.tokens import Cursor, Token, UnexpectedError, span_of, unexpected
+from grammar_lang.formats.document import Mark
+
+DEFAULT_MODE = "DEFAULT_MODE"
+
+
+class AntlrFile:
+    """`kind` is lexer, parser or grammar, which has both; it is empty if the file does not say.
+
+    `declared` are the names in `tokens {…}`. `broken` has the tokens of each faulty statement.
+    """
+
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.kind = ""
+        self.name: Token | None = None
+        self.options: dict[str, Token] = {}
+        self.imports: list[Token] = []
+        self.declared: list[Token] = []
+        self.modes = [DEFAULT_MODE]
+        self.definitions: list[Definition] = []
+        self.broken: list[list[Token]] = []
+        self.has_lost_header = False
+        follows_error = False
+        for index, tokens in enumerate(statements(draft)):
+            try:
+                self._statement(Cursor(tokens))
+                follows_error = False
+                if not index and not self.kind:
+                    draft.report("Expected grammar NAME; at the top of the file", tokens[0].span)
+            except UnexpectedError as error:
+                is_rest = follows_error and not head_of(tokens)
+                draft.skip(span_of(tokens), None if is_rest else error)
+                self.broken.append(tokens)
+                self.has_lost_header |= not self.definitions and not head_of(tokens)
+                follows_error = True
+        draft.comments.sort()
+
+    def _statement(self, cursor: Cursor) -> None:
+        kind = cursor.next.kind
+        if cursor.peek().kind == ":" or kind in (*NAMES, "fragment"):
+            self._rule(RuleParser(self.draft, cursor, self.modes[-1]).read())
+            return
+        if kind == "@":
+            self._action(cursor)
+        elif kind == "options":
+            self.options |= read_options(self.draft, cursor.take())
+        elif kind in ("tokens", "channels"):
+            names = self._names(cursor.take())
+            self.declared += names if kind == "tokens" else []
+        elif kind in ("grammar", "lexer", "parser", "import", "mode"):
+            self._declaration(cursor)
+        else:
+            raise unexpected(cursor.next, "a rule")
+        cursor.finish("a rule")
+
+    def _rule(self, definition: Definition) -> None:
+        (name, is_token), span = definition.name
+        if self.kind == ("parser" if is_token else "lexer"):
+            rule = "a token, by its capital" if is_token else "a parser rule, by its small letter"
+            self.draft.report(f"{name} is {rule}, but this is a {self.kind} grammar", span)
+        self.definitions.append(definition)
+
+    def _declaration(self, cursor: Cursor) -> None:
+        keyword = cursor.take()
+        if keyword.kind in ("lexer", "parser"):
+            cursor.expect("the word grammar", "grammar")
+        self.draft.marks.append(Mark("directive", cursor.since(keyword.span.start)))
+        name = cursor.expect("a name", *NAMES)
+        if keyword.kind == "import":
+            self.imports.append(cursor.expect("a name", *NAMES) if cursor.accept("=") else name)
+            while cursor.accept(","):
+                name = cursor.expect("a name", *NAMES)
+                self.imports.append(cursor.expect("a name", *NAMES) if cursor.accept("=") else name)
+        elif keyword.kind == "mode":
+            if self.kind in ("parser", "grammar") and len(self.modes) == 1:
+                self.draft.report("Only a lexer grammar can have modes", keyword.span)
+            self.modes.append(name.text)
+        elif self.name:
+            raise UnexpectedError("A file holds one grammar", keyword.span)
+        else:
+            self.kind, self.name = keyword.kind, name
+        if not cursor.accept(";"):
+            if cursor.next.kind != "end":
+                raise unexpected(cursor.next, "';'")
+            self.draft.problems.append(unexpected(cursor.next, "';'").diagnostic)
+
+    def _action(self, cursor: Cursor) -> None:
+        cursor.take()
+        cursor.expect("a name such as members", *NAMES, "lexer", "parser")
+        if cursor.accept("::"):
+            cursor.expect("a name such as members", *NAMES)
+        cursor.expect("code in braces", "action")
+
+    def _names(self, block: Token) -> list[Token]:
+        cursor, names = Cursor(tokens_inside(self.draft, block)), []
+        while not cursor.accept("}"):
+            names.append(cursor.expect("a name", *NAMES))
+            if cursor.next.kind != "}":
+                cursor.expect("',' or '}'", ",", ";")
+        return names
+
+
+def head_of(tokens: list[Token]) -> Token | None:
+    """The name that a broken statement sets out to define."""
+    name = next((token for token in tokens if token.kind != "fragment"), tokens[0])
+    return name if name.kind in NAMES and any(token.kind == ":" for token in tokens) else None
