@@ -74,9 +74,8 @@ class Evaluation:
         return found if isinstance(found, Fault) else None
 
     def _lets_used(self, let: LetSection) -> list[LetSection]:
-        used = (self._sections.get(found.name) for found in let.mentions if not found.defines)
-        inside = let.call is not None
-        return [section for section in used if inside and isinstance(section, LetSection)]
+        used = (self._sections.get(found.name) for found in _operands(let))
+        return [section for section in used if isinstance(section, LetSection)]
 
     def _check(self, let: LetSection) -> Kind | Fault:
         if let.call is None:
@@ -154,11 +153,16 @@ class Evaluation:
         return apply(list(map(to_automaton, values, alphabets)))
 
 
+def _operands(let: LetSection) -> list[Occurrence]:
+    """The objects named in its call, and not those of an `%assert` below it."""
+    return [name for name in let.mentions if let.call and let.call.span.covers(name.span)]
+
+
 def _cycle(members: list[LetSection]) -> Fault:
     first, *others = members
     through = f", through {listing([other.name for other in others])}" if others else ""
     names = {member.name for member in members}
-    span = next(found.span for found in first.mentions if not found.defines and found.name in names)
+    span = next(found.span for found in _operands(first) if found.name in names)
     return Fault("invalid-let", f"the %let {first.name} depends on itself{through}", span, first)
 
 

@@ -3,17 +3,15 @@
 from collections.abc import Iterator
 
 from grammar_lang.formats.document import Document, Section
-from grammar_lang.ide.objects import value_of
+from grammar_lang.ide.objects import automaton_of, value_of
 from grammar_lang.model.automaton import Automaton
 from grammar_lang.model.errors import GrammarLangError, LimitExceededError
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.phrases import capitalized, counted
 from grammar_lang.model.pushdown import Pushdown
-from grammar_lang.model.regex import Regex
 from grammar_lang.pushdown import determinism
 from grammar_lang.regular.minimizing import minimal_states, minimal_table
 from grammar_lang.regular.numbering import is_deterministic
-from grammar_lang.regular.thompson import as_automaton
 from grammar_lang.regular.tidying import complete
 
 
@@ -29,7 +27,7 @@ def machine_summary(document: Document, section: Section) -> str:
             return " · ".join(_pushdown(value))
         if isinstance(value, Automaton):
             return " · ".join(_automaton(value))
-        return f"Regex · {_minimal_size(value)}"
+        return f"Regex · {_minimal_size(automaton_of(document, section))}"
     except GrammarLangError as error:
         message = str(error)
         return message if message.startswith(f"{section.name} ") else capitalized(message)
@@ -54,9 +52,8 @@ def _automaton(automaton: Automaton) -> Iterator[str]:
         yield from ("NFA with ε-moves" if has_epsilon else "NFA", size, _minimal_size(automaton))
 
 
-def _minimal_size(value: Automaton | Regex) -> str:
+def _minimal_size(automaton: Automaton) -> str:
     try:
-        automaton = as_automaton(value)
         size = minimal_states(automaton)
     except LimitExceededError as error:
         return f"minimal DFA not found: {error}"

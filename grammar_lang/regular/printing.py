@@ -68,7 +68,7 @@ def show_word(word: Sequence[str]) -> str:
 
 def _unmistakable(pieces: list[str]) -> Iterator[str]:
     """Keep letters from reading as a comment, delimiters, a quoted text or a word for ε."""
-    last = {piece: at for at, piece in enumerate(pieces)}
+    last = {quote: at for at, piece in enumerate(pieces) for quote in "'\"" if quote in piece}
     for at, piece in enumerate(pieces):
         ahead = "".join(pieces[at + 1 : at + 8])
         if piece == "/" and (ahead.startswith(("*", "/")) or (not at and pieces[-1] == "/")):

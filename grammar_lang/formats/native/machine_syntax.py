@@ -21,7 +21,7 @@ Start: TypeAlias = Literal["transition", "move", "column", "cell", "row_head", "
 ARROW = r"-+>|=>|[→⟶↦⇒]"
 
 _ESCAPE = r"\\(?:[xuU][0-9a-fA-F]+|[pPuxq]\{[^}]*\}|[^\s,)])"
-_STACK_PART = rf"(?:{QUOTED}|(?!{ARROW})[^,;/|\s])"
+_STACK_PART = rf"(?>{QUOTED}|(?!{ARROW})[^,;/|\s])"
 _PAIR_END = rf"\s*\)\s*(?:[,;.]?\s*$|\}}|,\s*\(|[,;]?\s*\\?{NAME}\s*\()"
 _PATTERNS = {
     "STATE": rf"{QUOTED}|{NAME}|\[\s*{NAME}(?:\s*,\s*{NAME})*\s*\]",
@@ -56,7 +56,7 @@ _result: "(" target "," push_argument ")"
 
 column: labels
 cell: targets
-row_head: marker* source marker*
+row_head: (marker | BAR)* source (marker | BAR)*
 marker: MARKER
 states: listed? | "{" listed? "}" | NOTHING
 listed: (STATE ","?)+
@@ -73,6 +73,7 @@ push: PUSH
 pop_argument: POP_ARGUMENT -> pop
 push_argument: PUSH_ARGUMENT -> push
 _sign: ARROW | SIGN
+BAR: /[|│┃║]/
 MARKER.1: /[*∗>←↔→⟶⇒]|<->?|-+>|=>/
 
 %ignore /\s+/

@@ -32,7 +32,7 @@ def print_automaton(name: str, automaton: Automaton) -> str:
     if automaton.alphabet != read or automaton.declared_alphabet:
         lines.append(" ".join(["%alphabet", *spell_letters(automaton.alphabet)]))
     lines += _state_lines(automaton.starts, automaton.finals, spell)
-    moves = grouped(automaton.transitions)
+    moves = grouped(move for state in automaton.states for move in automaton.leaving(state))
     rows = [
         (spell[source], spell[target], ", ".join(spell_labels(labels)))
         for (source, target), labels in moves.items()

@@ -37,6 +37,7 @@ _ESCAPE = re.compile(
             | (?P<other>.) )""",
     re.VERBOSE | re.DOTALL,
 )
+_LONG_MEMBER = re.compile(r"⟨[^⟩\]]+⟩")
 _POSIX_NAME = re.compile(r"\[:([a-z]+):\]")
 
 
@@ -101,6 +102,8 @@ class LetterScanner:
     def _member(self, at: int) -> tuple[Letters, int]:
         if self.text.startswith("\\b", at, self.end):
             return Letters.of("\b"), at + 2
+        if self.text[at] == "⟨" and not _LONG_MEMBER.match(self.text, at, self.end):
+            return Letters.of("⟨"), at + 1
         posix = None if self.python else _POSIX_NAME.match(self.text, at, self.end)
         if not posix:
             return self.symbol(at)

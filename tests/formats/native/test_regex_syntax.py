@@ -1,0 +1,134 @@
+import random
+import re
+from itertools import product
+
+import pytest
+
+from grammar_lang.formats.native.machine_text import print_regex
+from grammar_lang.formats.native.regex_syntax import read_regex
+from grammar_lang.formats.reading import read
+from grammar_lang.model.letters import Letters
+from grammar_lang.model.regex import Atom, Concat, Loop, Union
+from grammar_lang.model.spans import apply_edits
+from grammar_lang.regular.equivalence import difference_witness
+from grammar_lang.regular.running import accepts
+from grammar_lang.regular.thompson import thompson
+from tests.support.machines import section_of
+
+WORDS = ["".join(word) for n in range(4) for word in product("ab1-]\n", repeat=n)]
+PIECES = (
+    *("a", "b", "1", "-", ".", "|", "(", ")", "(", ")", "(?:", "*", "+", "?", "{2}", "{1,2}"),
+    *("{,1}", "{1,}", "[ab]", "[^a]", "[a-]", "[]a]", "[0-9a]", "\\d", "\\W", "\\s", "\\n"),
+    *("\\x61", "\\-", "\\]", "]", "[\\d-]", "\\u0062"),
+)
+
+
+def matched(regex, words=WORDS):
+    automaton = thompson(regex)
+    return [word for word in words if accepts(automaton, word)]
+
+
+def by_python(pattern, words=WORDS):
+    return list(filter(re.compile(pattern).fullmatch, words))
+
+
+@pytest.mark.parametrize("dialect", ["token", "python"])
+def test_random_patterns_match_what_python_matches(dialect):
+    rng, compared = random.Random(1), 0
+    while compared < 80:
+        pattern = "".join(rng.choices(PIECES, k=rng.randint(1, 6)))
+        # Python reads these as lazy or possessive repeats.
+        if re.search(r"[*+?}][+?]", pattern):
+            continue
+        try:
+            expected = by_python(pattern)
+        except re.error:
+            continue
+        reading = read_regex(pattern, dialect=dialect)
+        assert not reading.problems, pattern
+        assert matched(reading.regex) == expected, pattern
+        compared += 1
+
+
+@pytest.mark.parametrize(
+    ("typed", "python"),
+    [
+        ("a ∪ b", "a|b"),
+        ("(a | ε) b", "a?b"),
+        ("λ | a·b", "|ab"),
+        ("a∅ | ∅*", ""),
+        ("a^* b⁺", "a*b+"),
+        ("a+b|1", "a+b|1"),
+        ("(a+)b+", "a+b+"),
+        ("[[:digit:]]\\p{Ll}", "1[ab]"),
+        ("Σ*a\n%alphabet a b", "[ab]*a"),
+        ("a + b*\n%plus union", "a|b*"),
+        ("a+b\n%plus repeat", "a+b"),
+        ("a  # b", "a"),
+    ],
+)
+def test_textbook_notation(typed, python):
+    assert matched(section_of(f"%regex R = {typed}\n").regex) == by_python(python)
+
+
+def test_plus_between_operands_is_union_with_a_fix_for_each_reading():
+    text = "%regex R = (a+b)*1\n"
+    document = read(text)
+    (doubt,) = document.problems
+    assert (doubt.code, doubt.span.of(text)) == ("ambiguous-notation", "+")
+    assert matched(document.sections[0].regex) == by_python("(a|b)*1")
+    readings = [matched(section_of(apply_edits(text, fix.edits)).regex) for fix in doubt.fixes]
+    assert readings == [by_python("(a|b)*1"), by_python("(a+b)*1")]
+
+
+def test_plus_always_repeats_in_a_token():
+    assert matched(section_of("%token T = a+b\nS -> T\n").tokens[0].regex) == by_python("a+b")
+
+
+@pytest.mark.parametrize(
+    ("typed", "place", "message"),
+    [
+        ("a(b", "(", "This ( is never closed"),
+        ("a)", ")", "This ) closes nothing"),
+        ("*a", "*", "This * has nothing before it"),
+        ("[ab", "[", "This [ is never closed"),
+        ("[b-a]", "b-a", "runs backwards"),
+        ("a{3,2}", "{3,2}", "the smaller count must come first"),
+        ("{a, b}*", "{a, b}", "a set of strings is written (a|b)"),
+        ("(a)\\1", "\\1", "not regular"),
+        ("^a", "^", "Anchors are not supported"),
+        ("(?=a)b", "(?=", "lookaround"),
+        ("a+?", "+?", "lazy"),
+        ("a\\", "\\", "Nothing follows"),
+    ],
+)
+def test_an_error_names_its_cause(typed, place, message):
+    text = f"%regex R = {typed}\n"
+    (problem,) = read(text).problems
+    assert (problem.code, problem.span.of(text)) == ("syntax-error", place)
+    assert message in problem.message
+
+
+def test_nesting_has_a_limit():
+    assert section_of(f"%regex R = {'(' * 200}a{')' * 200}\n").is_complete
+    (problem,) = read(f"%regex R = {'(' * 5000}a\n").problems
+    assert problem.code == "limit-exceeded"
+
+
+def test_random_regexes_over_awkward_symbols_read_back():
+    symbols = [*"aeps+*|()[]{}.^$#/\\'\" \n,-εϵλΣ∅Ø∪∩·⋅∘∗⁺⟨⟩\u200b\xa0\u0301", "id", "a b", "/*"]
+    rng = random.Random(2)
+
+    def regex(depth, pool):
+        shape = rng.randrange(4) if depth else 0
+        if shape == 0:
+            return Atom(Letters.of(*rng.choices(pool, k=rng.choice([1, 1, 1, 2]))))
+        if shape == 1:
+            return Loop(regex(depth - 1, pool), *rng.choice([(0, None), (1, None), (0, 1), (2, 2)]))
+        parts = tuple(regex(depth - 1, pool) for _ in range(rng.randint(2, 3)))
+        return Concat(parts) if shape == 2 else Union(parts)
+
+    spelled = (Concat(tuple(Atom(Letters.of(c)) for c in text)) for text in ("eps", "/a/", "'a'"))
+    for meant in (*spelled, *(regex(2, rng.sample(symbols, 3)) for _ in range(300))):
+        text = print_regex("R", meant)
+        assert difference_witness(thompson(section_of(text).regex), thompson(meant)) is None, text
