@@ -8,6 +8,7 @@ two outermost items share some state, which makes the symbols before their dots 
 
 from collections.abc import Iterator
 from heapq import heappop, heappush
+from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
 from grammar_lang.cfg.lr.automaton import LRAutomaton
@@ -51,6 +52,11 @@ class AmbiguitySearch:
             _STEP + _PER_TERMINAL * min(length, _LONGEST_COUNTED)
             for length in self.completions.lengths
         ]
+        self.before = [
+            total
+            for body in items.bodies
+            for total in accumulate((self.weights[symbol] for symbol in body), initial=0)
+        ]
         self.holders: dict[int, set[int]] = {}
         for state, kernel in enumerate(automaton.kernels):
             for edge in (*map(self._edge, kernel), *(~head for head in automaton.predicted[state])):
@@ -65,6 +71,8 @@ class AmbiguitySearch:
 
     def find(self, one: int, other: int, budget: Budget) -> tuple[Reading, Reading] | None:
         """Two readings of one sentence, or None if the search runs dry. It may never do so."""
+        if readings := self._regrouped(one, other):
+            return readings
         sides = [(self._edge(item), self.items.from_dot(item)) for item in (one, other)]
         start, cost = self._stepped_back(*sides)
         came_by: dict[_Pair, tuple[_Pair, _Move] | None] = {start: None}
@@ -77,9 +85,20 @@ class AmbiguitySearch:
                 budget.spend(1 + (len(following[0][1]) + len(following[1][1])) // 32)
                 if following not in came_by and self._can_match(following):
                     came_by[following] = pair, move
-                    estimate = cost + extra + max(map(self._weight, following))
+                    estimate = cost + extra + self._still_to_match(following)
                     heappush(queue, (estimate, len(came_by), cost + extra, following))
         return None
+
+    def _regrouped(self, rival: int, reduction: int) -> tuple[Reading, Reading] | None:
+        """E → E • β and E → α E • need no search: in α E β, either can be the inner one."""
+        items, head = self.items, self.items.head_of(reduction)
+        if not (items.dot(rival) == 1 and items.from_dot(rival) and items.dot(reduction) > 1):
+            return None
+        if {items.head_of(rival), items.after[rival - 1], items.after[reduction - 1]} != {head}:
+            return None
+        around = self.completions.context(head)
+        spines = (rival, reduction - 1, *around), (reduction, rival - 1, *around)
+        return Reading(items, spines[0], (), 2), Reading(items, spines[1], (), 2)
 
     def _moves(self, pair: _Pair, budget: Budget) -> Iterator[tuple[_Move, _Pair, int]]:
         for side, (edge, leaves) in enumerate(pair):
@@ -133,7 +152,7 @@ class AmbiguitySearch:
         if one[0] < 0 or other[0] < 0:
             return (one, other), 0
         shared = min(self.items.dot(one[0]), self.items.dot(other[0]))
-        cost = sum(self.weights[symbol] for symbol in self.items.after[one[0] - shared : one[0]])
+        cost = self.before[one[0]] - self.before[one[0] - shared]
         back = (self._edge(one[0] - shared), one[1]), (self._edge(other[0] - shared), other[1])
         return back, cost
 
@@ -145,10 +164,11 @@ class AmbiguitySearch:
         other, is_other_open = self.sets.first_of(pair[1][1])
         return bool(one & other) or is_open or is_other_open
 
-    def _weight(self, side: _Side) -> int:
-        edge, leaves = side
-        before = self.items.dot(edge) * _PER_TERMINAL if edge >= 0 else 0
-        return before + sum(map(self.weights.__getitem__, leaves))
+    def _still_to_match(self, pair: _Pair) -> int:
+        """Overrated by half, which finds far more sentences and hardly longer ones."""
+        weight, (one_edge, one), (other_edge, other) = self.weights.__getitem__, *pair
+        before = max(self.before[max(one_edge, 0)], self.before[max(other_edge, 0)])
+        return (before + max(sum(map(weight, one)), sum(map(weight, other)))) * 3 // 2
 
     def _readings(
         self,

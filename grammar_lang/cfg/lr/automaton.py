@@ -113,6 +113,7 @@ class _Builder:
         state = self.states.get(kernel)
         if state is None:
             self.state_budget.spend()
+            self.move_budget.spend(len(kernel))
             state = self.states[kernel] = len(self.states)
             self.automaton.kernels.append(kernel)
         return state
@@ -136,7 +137,7 @@ class _Builder:
         if closure.unseen:
             self._look_up(closure, own)
         moves = closure.moves | own
-        self.move_budget.spend(len(moves) + len(kernel))
+        self.move_budget.spend(len(moves))
         self.automaton.predicted.append(closure.predicted)
         self.automaton.moves.append(moves)
         self.automaton.shifts.append(shifts)

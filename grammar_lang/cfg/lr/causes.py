@@ -11,6 +11,7 @@ from grammar_lang.cfg.lr.table import LRTable
 from grammar_lang.model.budget import Budget
 from grammar_lang.model.graphs import bits, components
 from grammar_lang.model.memo import memoized
+from grammar_lang.model.spans import NOWHERE
 
 Shape: TypeAlias = Literal["operators", "dangling", "shift", "reduce"]
 
@@ -45,8 +46,12 @@ class Cause:
     clashes: tuple[Clash, ...]
 
     @property
+    def shape(self) -> Shape:
+        return self.clashes[0].shape
+
+    @property
     def shifts(self) -> bool:
-        return self.clashes[0].shape != "reduce"
+        return self.shape != "reduce"
 
     @property
     def lookaheads(self) -> int:
@@ -118,12 +123,19 @@ def _unit_pairs(items: Items) -> set[tuple[int, int]]:
 
 
 def _grouped(items: Items, clashes: list[Clash]) -> list[list[Clash]]:
-    vertices: dict[tuple[int, Shape], int] = {}
+    vertices: dict[object, int] = {}
+    operators = {clash.reduction for clash in clashes if clash.shape == "operators"}
 
-    def vertex(item: int, shape: Shape) -> int:
-        return vertices.setdefault((items.production_of[item], shape), len(vertices))
+    def vertex(item: int, clash: Clash) -> int:
+        # The productions that one written alternative is multiplied out to count as one.
+        production = items.production_of[item]
+        span = items.written(production).span
+        place = production if span == NOWHERE else (items.heads[production], span)
+        # A dangling `else` among operators is a matter of its own.
+        is_apart = clash.shape == "dangling" and clash.reduction in operators
+        return vertices.setdefault((place, clash.shape == "reduce", is_apart), len(vertices))
 
-    edges = [(vertex(c.reduction, c.shape), vertex(c.rival, c.shape)) for c in clashes]
+    edges = [(vertex(clash.reduction, clash), vertex(clash.rival, clash)) for clash in clashes]
     graph: list[list[int]] = [[] for _ in vertices]
     for clash, (one, other) in zip(clashes, edges, strict=True):
         if clash.shape in ("operators", "reduce"):
@@ -133,4 +145,4 @@ def _grouped(items: Items, clashes: list[Clash]) -> list[list[Clash]]:
     groups: dict[int, list[Clash]] = {}
     for clash, (one, _) in zip(clashes, edges, strict=True):
         groups.setdefault(leader[one], []).append(clash)
-    return list(groups.values())
+    return [sorted(group, key=lambda c: c.shape != "operators") for group in groups.values()]

@@ -22,7 +22,10 @@ from grammar_lang.model.memo import memoized
 from grammar_lang.model.runs import Tree
 from grammar_lang.model.symbols import Symbol
 
-_SEARCH_STEPS = 150_000
+# The search for two trees gets more steps in a larger grammar, so that a small file stays quick.
+_SEARCH_STEPS = 12_000
+_SEARCH_STEPS_PER_ITEM = 100
+_MOST_SEARCH_STEPS = 150_000
 _MOST_EXAMPLES = 12
 _SHARE_OF_ONE_SEARCH = 20
 _LEAST_STEPS = 300
@@ -73,12 +76,15 @@ def sentences_with_two_trees(table: LRTable) -> dict[Cause, list[Ambiguity]]:
     """The causes take turns, and each search has a share of what is left of the budget."""
     found: dict[Cause, list[Ambiguity]] = {cause: [] for cause in causes(table)}
     turns = [(cause, clash) for cause, clash in _turns(table) if _possible_cells(table, clash)]
-    steps = _SEARCH_STEPS
+    steps = _SEARCH_STEPS + _SEARCH_STEPS_PER_ITEM * len(table.items.after)
+    steps = min(steps, _MOST_SEARCH_STEPS)
     most = steps // _SHARE_OF_ONE_SEARCH
     for done, (cause, clash) in enumerate(turns):
         if steps < 0:
             break
-        budget = Budget(max(_LEAST_STEPS, min(most, 3 * steps // (len(turns) - done + 2))), "steps")
+        # A cause's first sentence is worth more than all its others.
+        waiting = len(found) - done if done < len(found) else len(turns) - done
+        budget = Budget(max(_LEAST_STEPS, min(most, 3 * steps // (waiting + 2))), "steps")
         with suppress(LimitExceededError):
             search = ambiguity_search(table.split.lr0 if table.split else table.automaton)
             readings = search.find(clash.rival, clash.reduction, budget)
@@ -86,7 +92,7 @@ def sentences_with_two_trees(table: LRTable) -> dict[Cause, list[Ambiguity]]:
                 budget.spend(len(readings[0].nodes) // 8)
                 found[cause].append(Ambiguity(clash, readings))
         steps -= budget.spent
-    return {cause: witnesses for cause, witnesses in found.items() if witnesses}
+    return {cause: sorted(group, key=_clarity) for cause, group in found.items() if group}
 
 
 @memoized
@@ -104,13 +110,20 @@ def examples(table: LRTable) -> dict[Cause, list[Example]]:
             if example := _example(table, clash, witnesses.get(clash[:2]), budget):
                 found[cause].append(example)
     for group in found.values():
-        group.sort(key=lambda example: (not example.is_ambiguous, example.cured_by is not None))
+        group.sort(key=lambda one: (not one.is_ambiguous, bool(one.cured_by), _clarity(one)))
     return found
 
 
 def _turns(table: LRTable) -> Iterator[tuple[Cause, Clash]]:
     for turn in range(_MOST_EXAMPLES):
         yield from ((c, c.clashes[turn]) for c in causes(table) if turn < len(c.clashes))
+
+
+def _clarity(found: Ambiguity | Example) -> int:
+    """The shortest is shown first, but operators stay in the order that they are written in."""
+    if found.clash.shape == "operators":
+        return -1
+    return sum(reading.length for reading in found.readings)
 
 
 def _is_usable(readings: tuple[Reading, Reading]) -> bool:
@@ -146,7 +159,7 @@ def _example(
             table, _states(cells, terminal), _complete(table, clash), terminal, budget
         ):
             readings = witness.readings if witness else _along(table, clash, path, terminal, budget)
-            return _made(table, Example(clash, (), terminal, readings, bool(witness)), path, budget)
+            return _made(table, Example(clash, (), terminal, readings), path, budget)
     return _needless(table, clash, budget)
 
 
@@ -217,4 +230,7 @@ def _made(table: LRTable, example: Example, path: list[int], budget: Budget) -> 
     if not _is_usable(example.readings) or (short.length_of(stack) or 0) > _MAX_SENTENCE:
         return None
     budget.spend(sum(len(reading.nodes) + reading.length for reading in example.readings))
-    return example._replace(prefix=tuple(short.terminals(stack)))
+    one, other = example.readings
+    # Two continuations of one stack can turn out to be the same.
+    is_ambiguous = not example.cured_by and one.sentence == other.sentence
+    return example._replace(prefix=tuple(short.terminals(stack)), is_ambiguous=is_ambiguous)

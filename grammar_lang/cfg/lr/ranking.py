@@ -54,7 +54,7 @@ class Proposal(NamedTuple):
 
 def proposals(items: Items, cause: Cause) -> Iterator[Proposal]:
     """The most customary first. None is known to settle the cause: that is for the caller."""
-    if cause.clashes[0].shape == "operators":
+    if cause.shape == "operators":
         yield from _for_operators(items, cause)
     elif all(clash.shape == "dangling" for clash in cause.clashes):
         yield from _for_an_optional_ending(items, cause)
@@ -71,12 +71,12 @@ def _for_operators(items: Items, cause: Cause) -> Iterator[Proposal]:
     ranks: dict[Symbol, int] = {}
     for clash in cause.clashes:
         operator = items.table.symbols[items.after[clash.rival]]
-        is_postfix = items.from_dot(clash.rival)[-1] < end
+        is_postfix = clash.shape == "operators" and items.from_dot(clash.rival)[-1] < end
         ranks.setdefault(operator, _POSTFIX if is_postfix else _rank(operator))
     unary = _unused_name(items, "UNARY")
     marked = []
     for number in reductions:
-        production, is_prefix = items.written(number), items.bodies[number][0] < end
+        production, is_prefix = items.written(number), items.after[items.first_item[number]] < end
         ruler = ruling_terminal(production)
         if ruler is None or ruler in declared:
             continue

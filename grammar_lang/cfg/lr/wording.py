@@ -17,7 +17,7 @@ _AROUND_THE_POINT = 24
 _MOST_STEPS = 12
 _MOST_INDENTS = 8
 _MOST_LINES = 3
-_WIDTH = 84
+_WIDTH = 90
 
 
 def headline(table: LRTable, cause: Cause, examples: Sequence[Example]) -> str:
@@ -41,17 +41,9 @@ def headline(table: LRTable, cause: Cause, examples: Sequence[Example]) -> str:
         if _is_nested(reading):
             owner = _owner(items, clash.rival)
             return f"{opening}: it can belong to an inner or to an outer {owner}"
-    if cause.shifts:
-        rivals = {items.production_of[other.rival] for other in cause.clashes}
-        more = f" (or {counted(len(rivals) - 1, 'other')})" * (len(rivals) > 1)
-        rival = items.show_item(clash.rival)
-        going_on = (
-            "accept" if items.after[clash.rival] == items.table.end else f"go on with {rival}"
-        )
-        return f"{opening}: reduce by {_rule(items, clash.reduction)}, or {going_on}{more}"
-    rules = sorted({item for other in cause.clashes for item in other[:2]})
-    choices = listing([_rule(items, item) for item in rules], most=4)
-    return f"{opening}: {choices} {'both' if len(rules) == 2 else 'all'} fit"
+    in_full = _choices(items, cause, clash, in_full=True)
+    is_short = len(in_full) <= _WIDTH
+    return f"{opening}: {in_full if is_short else _choices(items, cause, clash, in_full=False)}"
 
 
 def evidence(
@@ -179,6 +171,26 @@ def token(items: Items, terminal: int) -> str:
     if terminal == items.table.end:
         return "the end of input"
     return f"'{name}'" if name in (",", ":", ";", ".") else name
+
+
+def _choices(items: Items, cause: Cause, clash: Clash, *, in_full: bool) -> str:
+    """By their productions, or else by the rules that those are in."""
+    if not cause.shifts:
+        complete = sorted({item for other in cause.clashes for item in other[:2]})
+        names = list(dict.fromkeys((_rule if in_full else _owner)(items, i) for i in complete))
+        if len(names) == 1:
+            return f"{names[0]} fits in more than one way"
+        return f"{listing(names, most=4)} {'both' if len(names) == 2 else 'all'} fit"
+    finishing = f"reduce by {_rule(items, clash.reduction)}"
+    rival = items.show_item(clash.rival)
+    if not in_full:
+        finishing = f"end {_owner(items, clash.reduction)} here"
+        rival = _owner(items, clash.rival)
+    if items.after[clash.rival] == items.table.end:
+        return f"{finishing}, or accept"
+    others = len({items.production_of[other.rival] for other in cause.clashes}) - 1
+    more = f" (or {counted(others, 'other')})" if others and in_full else ""
+    return f"{finishing}, or go on with {rival}{more}"
 
 
 def _leftmost(reading: Reading) -> list[str]:

@@ -7,7 +7,7 @@ from functools import cached_property
 from grammar_lang.cfg.lr.causes import Cause, causes
 from grammar_lang.cfg.lr.ranking import Level, Proposal, customary_rank, proposals
 from grammar_lang.cfg.lr.table import LRTable
-from grammar_lang.cfg.lr.yacc import settle
+from grammar_lang.cfg.lr.yacc import Verdict, settle
 from grammar_lang.formats.directives import line_after, line_before
 from grammar_lang.formats.document import Document, GrammarSection, lr_grammar
 from grammar_lang.formats.reading import reread
@@ -125,11 +125,13 @@ class Declarer:
         grammar = self._grammar_after(edits)
         if grammar is None:
             return False
-        shape = cause.clashes[0].shape
-        others = (other for other in causes(self.table) if other.clashes[0].shape != shape)
-        return all(self._verdicts(grammar, cause)) and not any(
-            any(self._verdicts(grammar, other)) for other in others if other.shifts
-        )
+        for other in causes(self.table):
+            # A dangling ending is shifted anyway.
+            harmless = {None, "shift"} if other.shape == "dangling" else {None}
+            is_unrelated = other.shifts and other.shape != cause.shape
+            if is_unrelated and not harmless.issuperset(self._verdicts(grammar, other)):
+                return False
+        return None not in self._verdicts(grammar, cause)
 
     def _grammar_after(self, edits: Sequence[Edit]) -> Grammar | None:
         """None unless the new text has the same productions, and so the same automaton."""
@@ -146,10 +148,10 @@ class Declarer:
         is_same = [p.sides for p in before.productions] == [p.sides for p in after.productions]
         return after if is_same and before.roots == after.roots else None
 
-    def _verdicts(self, grammar: Grammar, cause: Cause) -> Iterator[bool]:
+    def _verdicts(self, grammar: Grammar, cause: Cause) -> Iterator[Verdict | None]:
         items = self.table.items
         for clash in cause.clashes:
             number = items.numbers[items.production_of[clash.reduction]]
             for terminal in bits(clash.lookaheads):
                 lookahead = items.table.symbols[terminal]
-                yield settle(grammar, grammar.productions[number - 1], lookahead) is not None
+                yield settle(grammar, grammar.productions[number - 1], lookahead)
