@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple
 
 from grammar_lang.cfg.lr.table import METHODS
-from grammar_lang.formats.document import Document, GrammarSection, Section
+from grammar_lang.formats.document import Document, Section
 from grammar_lang.ide.drawing.pictures import picture_of, pictures_for
 from grammar_lang.ide.drawing.request import Request
 from grammar_lang.model.errors import GrammarLangError, NotApplicableError
@@ -80,7 +80,5 @@ def preview(
     if drawn.layout == "trees":
         return Preview(title, "svg", svg.write(drawn, styled=False), note, {}, {})
     spans = {part.id: part.span for part in (*drawn.nodes, *drawn.edges) if part.span != NOWHERE}
-    # A format's own tool may build another automaton than the one that inputs are run on.
-    is_run &= picture != "uses" and not (isinstance(section, GrammarSection) and section.lr_form)
-    states = {node.label: node.id for node in drawn.nodes if is_run}
+    states = {node.label: node.id for node in drawn.nodes if is_run and picture != "uses"}
     return Preview(title, "dot", dot.write(drawn), note, spans, states)

@@ -1,23 +1,24 @@
 """The pictures that each kind of object has, and what goes into each."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
+from grammar_lang.cfg.earley.parser import AMBIGUOUS
+from grammar_lang.cfg.earley.rivals import rival_tree
 from grammar_lang.cfg.lr.examples import ambiguities
 from grammar_lang.cfg.lr.table import METHODS, lr_table
-from grammar_lang.formats.document import Document, GrammarSection, Section
+from grammar_lang.formats.document import Document, GrammarSection, Section, lr_grammar
 from grammar_lang.ide.drawing.request import Request
 from grammar_lang.ide.explaining import PLURALS
 from grammar_lang.ide.objects import value_of
 from grammar_lang.ide.running import run_input
 from grammar_lang.model.automaton import Automaton
-from grammar_lang.model.errors import GrammarLangError, NotApplicableError
+from grammar_lang.model.errors import GrammarLangError, LimitExceededError, NotApplicableError
 from grammar_lang.model.grammar import Grammar
-from grammar_lang.model.phrases import did_you_mean, listing
+from grammar_lang.model.phrases import capitalized, did_you_mean, listing
 from grammar_lang.model.pushdown import Pushdown
 from grammar_lang.model.rules import Alternative, Ref, Rule
-from grammar_lang.model.runs import Run
-from grammar_lang.model.symbols import EPSILON
 from grammar_lang.model.values import Kind, kind_of
 from grammar_lang.regular.thompson import as_automaton
 from grammar_lang.report.pictures.item_sets import lr_diagram
@@ -26,6 +27,7 @@ from grammar_lang.report.pictures.railroads import Railroads, railroads_around
 from grammar_lang.report.pictures.states import state_diagram
 from grammar_lang.report.pictures.trees import parse_trees, regex_tree
 from grammar_lang.report.pictures.uses import uses_graph
+from grammar_lang.report.steps.runs import why_rejected
 
 PICTURES = ("states", "lr", "tree", "railroad", "uses")
 
@@ -92,7 +94,9 @@ def _railroads(request: Request, title: str) -> Railroads:
         rules = tuple(rule for rule in rules if rule.head == focus)
     if not rules:
         raise NotApplicableError(f"{grammar.show(focus)} has no rule in this file to draw")
-    return railroads_around(title, grammar, rules, focus)
+    notes = section.approximations if isinstance(section, GrammarSection) else ()
+    remarks = {note.owner: note.reason for note in reversed(notes)}
+    return railroads_around(title, grammar, rules, focus)._replace(remarks=remarks)
 
 
 def _as_rules(grammar: Grammar) -> tuple[Rule, ...]:
@@ -110,7 +114,7 @@ def _uses(request: Request, title: str) -> Picture:
 def _lr(request: Request, title: str) -> Picture:
     grammar, section, method = _grammar(request), request.section, request.method
     if isinstance(section, GrammarSection):
-        grammar = section.lr_form(grammar) if section.lr_form else grammar
+        grammar = lr_grammar(section)
         if method == "auto" and section.parser in METHODS:
             method = section.parser
     table = lr_table(grammar, "lalr" if method == "auto" else method)
@@ -118,13 +122,16 @@ def _lr(request: Request, title: str) -> Picture:
 
 
 def _parse_tree(request: Request, title: str) -> Picture:
-    grammar = _grammar(request)
     if request.input is None:
-        return _ambiguity(title, grammar)
+        return _ambiguity(title, _grammar(request))
     run = run_input(request.document, request.section, request.input, request.method, trace=False)
     if run.tree is None or not run.accepted:
-        raise NotApplicableError(f"the input has no tree: {_why_rejected(run)}")
-    return parse_trees(title, grammar, [run.tree], run.note and f"Note: {run.note}.")
+        raise NotApplicableError(f"the input has no tree: {why_rejected(run)}")
+    grammar, trees = run.grammar or _grammar(request), [run.tree]
+    if AMBIGUOUS in run.note:
+        with suppress(LimitExceededError):
+            trees += filter(None, [rival_tree(grammar, run.tree, run.tokens)])
+    return parse_trees(title, grammar, trees, run.note and f"{capitalized(run.note)}.")
 
 
 def _ambiguity(title: str, grammar: Grammar) -> Picture:
@@ -133,15 +140,6 @@ def _ambiguity(title: str, grammar: Grammar) -> Picture:
         raise NotApplicableError("a tree needs an input, as no sentence with two trees was found")
     sentence = grammar.show_all(found[0].sentence[:60]) + " …" * (len(found[0].sentence) > 60)
     return parse_trees(title, grammar, found[0].trees, f"Two trees of {sentence}")
-
-
-def _why_rejected(run: Run) -> str:
-    if run.note or run.stopped_at is None:
-        return run.note or "the grammar does not derive it"
-    if run.stopped_at == len(run.tokens):
-        return "it ends too early" if run.tokens else f"{EPSILON} is not in the language"
-    token = run.tokens[run.stopped_at]
-    return f"it is rejected at {token.text[:30]!r}, character {token.span.start + 1}"
 
 
 _OFFERS: dict[Kind, dict[str, _Offer]] = {

@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from grammar_lang.cfg.lr.table import LRTable
-from grammar_lang.formats.document import Document, Role, Section
+from grammar_lang.formats.document import Document, GrammarSection, Role, Section
 from grammar_lang.model.errors import GrammarLangError
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.phrases import did_you_mean
-from grammar_lang.model.spans import NOWHERE, Span
+from grammar_lang.model.spans import Span
 from grammar_lang.model.symbols import Symbol, nonterminal
 
 
@@ -38,15 +38,11 @@ class Request(NamedTuple):
         """The nonterminal that is named, or whose rule the cursor is in or after."""
         if isinstance(self.focus, str):
             return self._named(grammar, self.focus)
-        cursor = -1 if self.focus is None else self.focus
-        before = [p for p in grammar.productions if p.is_context_free and p.span != NOWHERE]
-        for found in self.section.occurrences_at(cursor):
-            if found.defines and nonterminal(found.name) in grammar.nonterminals:
-                return nonterminal(found.name)
-        before = [production for production in before if production.span.start <= cursor]
-        if not before:
+        if self.focus is None or not isinstance(self.section, GrammarSection):
             return grammar.start
-        return grammar.owner(max(before, key=lambda production: production.span.start).head)
+        before = [rule for rule in self.section.rules if rule.span.start <= self.focus]
+        heads = (ref.symbol for rule in reversed(before) for ref in rule.lhs)
+        return next((head for head in heads if head in grammar.nonterminals), grammar.start)
 
     def focused_item_set(self, table: LRTable) -> int:
         """A state by its number, or one that is inside the rule in focus. Conflicts come first."""

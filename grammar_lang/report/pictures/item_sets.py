@@ -9,7 +9,7 @@ from grammar_lang.model.phrases import counted, listing
 from grammar_lang.report.page import Cell
 from grammar_lang.report.pictures.neighbourhood import neighbourhood
 from grammar_lang.report.pictures.picture import Edge, Node, Picture, node_id
-from grammar_lang.report.render.characters import wrapped
+from grammar_lang.report.render.characters import padded, width_of, wrapped
 
 _MOST_STATES = 40
 _STATES_AROUND = 14
@@ -68,20 +68,34 @@ def _node(table: LRTable, state: int, id: str, is_cut: bool) -> Node:
 def _item_lines(table: LRTable, state: int) -> list[Cell]:
     """What the closure adds is muted. Items in conflict are the last to be left out."""
     items, kernel = table.items, table.automaton.kernels[state]
-    texts = table.item_lines(state, most=_MOST_LOOKAHEADS)
+    closure = table.automaton.closure(state)
+    texts = _aligned(
+        [items.show_item(item) for item in closure], table.item_lines(state, most=_MOST_LOOKAHEADS)
+    )
     cells = [
         Cell(
             text,
             "conflict" if _clashes(table, state, item) else None if item in kernel else "muted",
             items.written(items.production_of[item]).span,
         )
-        for item, text in zip(table.automaton.closure(state), texts, strict=True)
+        for item, text in zip(closure, texts, strict=True)
     ]
     if len(cells) <= _MOST_ITEMS:
         return cells
     ranked = sorted(range(len(cells)), key=lambda number: cells[number].mark != "conflict")
     kept = [cells[number] for number in sorted(ranked[: _MOST_ITEMS - 1])]
     return [*kept, Cell(f"… {len(cells) - len(kept):,} more items", "muted")]
+
+
+def _aligned(cores: list[str], lines: list[str]) -> list[str]:
+    """With the lookaheads that follow each core in a column of their own, if there is room."""
+    tails = [
+        line.removeprefix(core).removeprefix(",") for core, line in zip(cores, lines, strict=True)
+    ]
+    column = max(map(width_of, cores)) + 2
+    if not any(tails) or column + max(map(width_of, tails)) > _WIDEST:
+        return lines
+    return [padded(f"{core},", column) + tail for core, tail in zip(cores, tails, strict=True)]
 
 
 def _clashes(table: LRTable, state: int, item: int) -> bool:

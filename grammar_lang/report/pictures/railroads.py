@@ -22,17 +22,21 @@ _Track: TypeAlias = Any
 """A `railroad.DiagramItem`. That library has no type information."""
 
 _MOST_RULES = 200
+_REMARK_SCALE = 11.5 / 14
 _WIDEST = 820
 _DEEPEST = 40
 _MOST_SYMBOLS = 2_000
-_TALLEST_LIST = 12
+_TALLEST_LIST = 9
 
 
 class Railroads(NamedTuple):
+    """`remarks` go beside the names of rules."""
+
     title: str
     grammar: Grammar
     rules: Mapping[Symbol, Sequence[Rule]]
     note: str = ""
+    remarks: Mapping[Symbol, str] = {}
 
 
 def railroads_around(
@@ -53,7 +57,7 @@ def railroads_around(
 
 def write(picture: Railroads, *, styled: bool = True) -> str:
     """A rule that is too large to read has the reason in the place of its diagram."""
-    title, grammar, rules, note = picture
+    title, grammar, rules, note, remarks = picture
     parts: list[str] = []
     width = height = 0.0
     for head, group in rules.items():
@@ -68,13 +72,16 @@ def write(picture: Railroads, *, styled: bool = True) -> str:
         for child in diagram.children:
             child.writeSvg(pieces.append)
         source = source_attributes(group[0].lhs[0].span)
+        remark = f"  ({visible(remarks[head])})" if head in remarks else ""
+        heading = text_width([name]) + _REMARK_SCALE * text_width([remark]) + 14
         parts.append(
             f'<g id="{node_id("rule", head.name)}" transform="translate(0 {height + 20:g})">'
-            f'<text class="head" x="7" y="-6"{source}>{escape(visible(name))}</text>'
+            f'<text class="head" x="7" y="-6"{source}>{escape(visible(name))}'
+            f'<tspan class="remark">{escape(remark)}</tspan></text>'
             # The library leaves `>` as it is, and XML forbids `]]>` in text.
             f"{''.join(pieces).replace(']]>', ']]&gt;')}</g>"
         )
-        width = max(width, float(diagram.attrs["width"]), text_width([name]) + 14)
+        width = max(width, float(diagram.attrs["width"]), heading)
         height += float(diagram.attrs["height"]) + 38
     return frame(title, Point(width, height - 18), parts, note, styled=styled)
 
@@ -88,7 +95,7 @@ class _Tracks:
         options = [self.sequence(alternative.items, depth) for alternative in alternatives]
         if len(options) < 2:
             return options[0] if options else railroad.Comment("∅")
-        count = min(_WIDEST // int(max(o.width for o in options) + 100), len(options) // 6)
+        count = min(_WIDEST // int(max(o.width for o in options) + 100), len(options) // 5)
         if len(options) <= _TALLEST_LIST or count < 2:
             return railroad.Choice(0, *options)
         # A long list of short options, such as the letters, goes into columns.

@@ -21,6 +21,8 @@ from grammar_lang.report.render.characters import visible, wrapped
 from grammar_lang.report.render.html import source_attributes
 
 _MARGIN = 16
+_LIFT = 2
+"""Graphviz leaves no room between a label and the line below it."""
 _BASELINE = 4.7
 """How far below the middle of a line its letters stand."""
 
@@ -100,7 +102,7 @@ def _edge(placed: PlacedEdge) -> str:
     if tip:
         parts.append(f'<polygon points="{_points(_arrowhead(rest[-1], tip))}"/>')
     if edge and label_at:
-        top = label_at.y - (len(edge.label) - 1) * 7.5
+        top = label_at.y - _LIFT - (len(edge.label) - 1) * 7.5
         parts += (_text(line, label_at.x, top + 15 * n) for n, line in enumerate(edge.label))
     return f'<g class="edge"{source_attributes(edge.span) if edge else ""}>{"".join(parts)}</g>'
 

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from grammar_lang.cfg.derivations import without_helpers
+from grammar_lang.cfg.derivations import preorder, without_helpers
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.regex import Atom, Concat, Loop, Regex
 from grammar_lang.model.runs import Tree
@@ -20,7 +20,7 @@ _OPERATORS = {(0, None): "*", (1, None): "+", (0, 1): "?"}
 
 
 def parse_trees(title: str, grammar: Grammar, trees: Sequence[Tree], note: str = "") -> Picture:
-    """The trees side by side. What an EBNF operator matched hangs from its rule's node."""
+    """The trees side by side. EBNF operators get nodes only if the trees differ in no others."""
 
     def describe(tree: Tree | None) -> tuple[Node, Sequence[Tree | None]]:
         if tree is None:
@@ -35,7 +35,9 @@ def parse_trees(title: str, grammar: Grammar, trees: Sequence[Tree], note: str =
             label += f" “{text if len(text) <= 30 else text[:29] + '…'}”"
         return Node("", label, "leaf" if tree.symbol.is_terminal else "text", NOWHERE), ()
 
-    return _forest(title, [without_helpers(grammar, tree) for tree in trees], describe, note)
+    written = [without_helpers(grammar, tree) for tree in trees]
+    shapes = {tuple((n.production, len(n.children)) for n in preorder(tree)) for tree in written}
+    return _forest(title, written if len(shapes) == len(trees) else trees, describe, note)
 
 
 def regex_tree(title: str, regex: Regex) -> Picture:
