@@ -55,8 +55,8 @@ def topics(place: Place) -> list[dict[str, str]]:
 def run(place: Place, input: str, method: str) -> dict[str, Any]:
     document, section = place.find_whole()
     result = run_input(document, section, input, method)
-    shown = text.render(run_page(document, section, input, result))
-    return run_data(document, section, result) | {"text": shown}
+    shown = text.render(run_page(input, result))
+    return run_data(result) | {"text": shown}
 
 
 def page(place: Place) -> dict[str, str]:

@@ -10,7 +10,7 @@ from grammar_lang.report.render.html import render, render_blocks
 
 def standalone_page(document: Document, section: Section, focus: int | None = None) -> str:
     """The object's facts, then each of its pictures or the reason why it was not drawn."""
-    figures = []
+    figures: list[str] = []
     for name, title in pictures_for(document, section).items():
         try:
             svg = draw(document, section, name, "svg", focus=focus)

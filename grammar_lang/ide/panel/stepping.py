@@ -43,7 +43,7 @@ def run_view(
         "tokens": [token.text for token in run.tokens],
         "stoppedAt": run.stopped_at,
         "steps": list(_steps(run, table)),
-        "html": render_blocks(list(run_blocks(document, section, text, run))[1:]),
+        "html": render_blocks(list(run_blocks(text, run))[1:]),
         "tree": tree,
     }
     return [table] if table else [], picture, data

@@ -1,0 +1,210 @@
+// One workbench for the whole story, so the tests run in order and build on each other.
+import assert from "node:assert/strict";
+import { existsSync, readFileSync } from "node:fs";
+import * as path from "node:path";
+import { after, afterEach, before, test } from "node:test";
+import { Workbench } from "./workbench";
+
+const FILES = {
+  "sums.grammar": "E -> E + T | T\nT -> ( E ) | id\n",
+  "machine.grammar":
+    "# 😀\n%automaton M\n%start q0\n%final q2\nq0 -> q0 : a, b\nq0 -> q1 : a\nq1 -> q2 : b\n\n" +
+    '%grammar Tags\ntags ::= "<script>" tags | "<img src=x>"\n',
+  "long.grammar": `%parser lalr\n${Array.from({ length: 70 }, (_, i) => `n${i} -> a n${i + 1} | b`).join("\n")}\nn70 -> c\n`,
+  "expressions.grammar":
+    "# Sums and products\n%parser lalr\n\nE -> E + E\n   | E * T\n   | T\nT -> ( E ) | id\n\n%accept id + id * id\n%reject id +\n",
+  "calc.y": "%%\nexp: exp '+' exp | 'n' ;\n",
+  "homework.txt": "S -> Sa | b\n",
+  "lark.py": "raise SystemExit('a module was imported from the workspace')\n",
+};
+
+let code: Workbench;
+let finished = 0;
+const refusals: string[] = [];
+
+before(async () => {
+  code = await Workbench.start(FILES);
+  code.page.on("console", (message) => {
+    if (/Content Security Policy/.test(message.text()) && /nonce-|default-src 'none'/.test(message.text())) {
+      refusals.push(message.text());
+    }
+  });
+});
+afterEach(() => code.photograph(`after-${++finished}`));
+after(() => code.stop());
+
+const tab = (name: string) => code.panel.getByRole("tab", { name }).click();
+const press = (name: string) => code.panel.getByRole("button", { name }).first().click();
+const shows = (selector: string, hasText: string | RegExp) => code.panel.locator(selector, { hasText }).first().waitFor();
+const squiggle = () => code.editor.locator(".squiggly-warning").first();
+
+test("a warning appears, from the bundled server", async () => {
+  await code.open("sums.grammar");
+  await squiggle().waitFor();
+  await code.page.locator('.statusbar-item [aria-label="grammar-lang: running"]').waitFor();
+  await code.page.locator(".codelens-decoration", { hasText: "Type 2" }).waitFor();
+});
+
+test("the hover has FIRST and FOLLOW", async () => {
+  await code.goTo(1, 1);
+  await code.run("Show or Focus Hover");
+  const hover = code.page.locator(".monaco-hover", { hasText: "FIRST" });
+  assert.match(await hover.innerText(), /FIRST = \{\(, id\}\s+FOLLOW = \{\+, \), \$\}/);
+  await code.photograph("hover");
+  await code.page.keyboard.press("Escape");
+});
+
+test("the quick fix removes the recursion", async () => {
+  await code.goTo(1, 6);
+  await code.page.keyboard.press("Control+.");
+  await code.page.locator(".action-widget .focused", { hasText: "Remove left recursion" }).waitFor();
+  await code.photograph("light-bulb");
+  await code.page.keyboard.press("Enter");
+  await code.line(/E'\s->\s\+\sT\sE'\s\|\sε/).waitFor();
+  await squiggle().waitFor({ state: "detached" });
+});
+
+test("rename changes every use", async () => {
+  await code.goTo(3, 1);
+  await code.page.keyboard.press("F2");
+  await code.page.locator(".rename-box input:focus").fill("F");
+  await code.page.keyboard.press("Enter");
+  await code.line(/E'\s->\s\+\sF\sE'/).waitFor();
+});
+
+test("the panel updates on an edit", async () => {
+  await code.run("Grammar: Open Preview to the Side");
+  await shows("td", "{(, id}");
+  await code.goTo(3, 1);
+  await code.page.keyboard.press("End");
+  await code.page.keyboard.type(" | num ");
+  await shows("td", "{(, id, num}");
+});
+
+test("a run steps forward and back, with its table cell lit", async () => {
+  await tab("Run");
+  await code.panel.locator("#input").fill("id + num");
+  await shows("#verdict", "Accepted by the LL(1) parser");
+  await shows("td.lit", "F E'");
+  await press("Step forward");
+  await shows("td.lit", /id$/);
+  await shows("#counter", "Step 2 of");
+  await press("Step back");
+  await shows("td.lit", "F E'");
+});
+
+test("the panel follows the cursor to an automaton, and lights its states", async () => {
+  await code.open("machine.grammar");
+  await code.panel.locator("#input").fill("ab");
+  await shows("#verdict", "Accepted by the automaton");
+  await press("Last step");
+  await shows(".node.lit", "q2");
+  assert.equal(await code.panel.locator(".node.lit").count(), 2);
+});
+
+test("the keyboard changes tabs, and a state leads to its source", async () => {
+  await code.panel.getByRole("tab", { name: "Run" }).press("Home");
+  await code.panel.getByRole("tab", { name: "Overview" }).press("ArrowRight");
+  await code.panel.locator('main[data-tab="diagram"] .node', { hasText: "q1" }).press("Enter");
+  await code.status("(2 selected)").waitFor();
+  assert.match(await code.status("selected").innerText(), /Ln [67], /);
+});
+
+test("zoom outlasts an edit, and the picture is exported", async () => {
+  await press("Zoom in (+)");
+  const size = async () => (await code.panel.locator(".node", { hasText: "q1" }).boundingBox())?.width ?? 0;
+  const zoomed = await size();
+  await code.goTo(8, 1);
+  await code.page.keyboard.type("q2 -> q3 : a ");
+  await shows(".node", "q3");
+  assert.ok(Math.abs((await size()) - zoomed) < 1);
+
+  await press("Export SVG");
+  await code.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
+  await code.page.locator(".explorer-item", { hasText: "M.svg" }).waitFor();
+  assert.match(readFileSync(path.join(code.folder, "M.svg"), "utf8"), /<svg[^]*>q3</);
+});
+
+test("symbols stay text, under a policy that refuses nothing of the panel's own", async () => {
+  await code.goTo(10, 1);
+  await shows("svg text", "<script>");
+  await tab("Tables");
+  await shows("th", "<img src=x>");
+  assert.equal(await code.panel.locator("main script, main img").count(), 0);
+  assert.deepEqual(refusals, []);
+});
+
+test("a long table is paged, and a run turns to the page of its cell", async () => {
+  await code.open("long.grammar");
+  await shows("nav", "to 100 of 213");
+  await press("Next page");
+  await shows("tbody tr:first-child th", /^100$/);
+  await tab("Run");
+  await code.panel.locator("#input").fill(`${"a ".repeat(50)}b`);
+  await shows("#verdict", "Accepted by the LALR(1) parser");
+  await code.panel.getByRole("slider").fill("50");
+  await shows("nav", "to 200 of 213");
+  await shows("td.lit", /^s1\d\d$/);
+});
+
+test("the panel takes each theme's colours, and a conflict leads to its source", async () => {
+  await code.open("expressions.grammar");
+  await code.panel.locator("#input").fill("id * ( id )");
+  const inks = new Set<string>();
+  for (const [theme, kind] of [
+    ["Default Light Modern", "vscode-light"],
+    ["Default High Contrast", "vscode-high-contrast"],
+    ["Default Dark Modern", "vscode-dark"],
+  ] as const) {
+    code.configure({ "workbench.colorTheme": theme });
+    await code.panel.locator(`body.${kind}`).waitFor();
+    for (const name of ["Overview", "Tables", "Steps", "Run", "Diagram"]) {
+      await tab(name);
+      await code.panel.locator(`main[data-tab="${name.toLowerCase()}"]`).waitFor();
+      await code.photograph(`${kind}-${name}`);
+    }
+    for (const picture of ["tree", "uses", "railroad", "lr"]) {
+      await code.panel.locator("#choice").selectOption(picture);
+      await code.photograph(`${kind}-${picture}`);
+    }
+    const label = code.panel.locator(".node.conflict text").first();
+    inks.add(await label.evaluate((text) => getComputedStyle(text).fill));
+  }
+  assert.equal(inks.size, 3);
+  await tab("Overview");
+  await code.panel.getByRole("link", { name: "line 4" }).first().click();
+  await code.status("Ln 4, Col 11 (5 selected)").waitFor();
+});
+
+test("a Bison file is checked without a change of language, until a setting turns that off", async () => {
+  await code.open("calc.y");
+  await squiggle().waitFor();
+  await code.status("Plain Text").waitFor();
+  code.configure({ "grammarLang.formats.bison": false });
+  await squiggle().waitFor({ state: "detached" });
+});
+
+test("a text file can be treated as a grammar", async () => {
+  await code.open("homework.txt");
+  await code.run("Grammar: Treat This File as a Grammar");
+  await squiggle().waitFor();
+});
+
+test("a missing Python is explained, and the server comes back", async () => {
+  assert.ok(!existsSync("/no/python"));
+  code.configure({ "grammarLang.python": "/no/python" });
+  await code.page.locator(".notification-toast", { hasText: "/no/python was not found. Set" }).waitFor();
+  await squiggle().waitFor({ state: "detached" });
+  code.configure({});
+  await squiggle().waitFor();
+  await code.run("Grammar: Restart the Server");
+  await code.page.locator('.statusbar-item [aria-label="grammar-lang: starting"]').waitFor();
+  await code.page.locator('.statusbar-item [aria-label="grammar-lang: running"]').waitFor();
+  await squiggle().waitFor();
+});
+
+test("the walkthrough's example opens as a grammar", async () => {
+  await code.run("Grammar: New File from an Example");
+  await code.line(/%accept\sid/).waitFor();
+  await squiggle().waitFor();
+});
