@@ -2,6 +2,7 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from grammar_lang.formats.document import Document, Section
 from grammar_lang.formats.files import Decoded, decode, read_file, source_on_disk
 from grammar_lang.formats.reading import EXTENSIONS, format_of, read
 from grammar_lang.ide.selection import select
+from grammar_lang.ide.workspace import grammar_files
 from grammar_lang.model.errors import GrammarLangError
 
 
@@ -38,6 +40,15 @@ def add_object_arguments(parser: ArgumentParser, default: str = "the first") -> 
     parser.add_argument("--name", help=f"the object to work on (default: {default})")
     parser.add_argument("--start", help="another start symbol")
     add_reading_options(parser)
+
+
+def files_named(paths: list[str]) -> Iterator[str]:
+    """These paths, with each folder replaced by the grammar files under it."""
+    for path in paths:
+        if path != "-" and Path(path).is_dir():
+            yield from map(str, grammar_files(Path(path)))
+        else:
+            yield path
 
 
 def load(file: str, arguments: Namespace) -> Input:
@@ -90,6 +101,12 @@ def warn_of_reading(found: Input) -> None:
             summary = problem.message.partition("\n")[0]
             place = _place(found, problem.span.start)
             print(f"{place}: {problem.severity}: {summary} [{problem.code}]", file=sys.stderr)
+
+
+def print_exactly(text: str) -> None:
+    """As bytes, since a text stream may translate line ends."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
 
 
 def _place(found: Input, offset: int) -> str:

@@ -5,16 +5,13 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
-from collections.abc import Iterator
-from pathlib import Path
 
 from grammar_lang.cli.excerpts import Excerpter
-from grammar_lang.cli.inputs import add_reading_options, load
+from grammar_lang.cli.inputs import add_reading_options, files_named, load
 from grammar_lang.formats.document import PARSERS, Document
 from grammar_lang.ide.diagnose import diagnose
 from grammar_lang.ide.findings import Finding, located
 from grammar_lang.ide.selection import select, with_default_parser
-from grammar_lang.ide.workspace import grammar_files
 from grammar_lang.model.diagnostic import Diagnostic
 from grammar_lang.model.errors import GrammarLangError
 from grammar_lang.model.phrases import counted
@@ -36,7 +33,7 @@ def run(arguments: Namespace) -> int:
     records: list[dict[str, object]] = []
     severities: Counter[str] = Counter()
     checked = failed = 0
-    for file in _files(arguments.paths):
+    for file in files_named(arguments.paths):
         try:
             label, document, diagnostics = _check(file, arguments)
         except GrammarLangError as error:
@@ -60,14 +57,6 @@ def run(arguments: Namespace) -> int:
         counts = [counted(severities[kind], kind) for kind in _GITHUB_LEVELS if severities[kind]]
         print(f"{' and '.join(counts) or 'No errors or warnings'} in {counted(checked, 'file')}")
     return 2 if failed else int(severities["error"] + severities["warning"] > 0)
-
-
-def _files(paths: list[str]) -> Iterator[str]:
-    for path in paths:
-        if path != "-" and Path(path).is_dir():
-            yield from map(str, grammar_files(Path(path)))
-        else:
-            yield path
 
 
 def _check(file: str, arguments: Namespace) -> tuple[str, Document, list[Diagnostic]]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from difflib import unified_diff
 from textwrap import shorten
 
-from grammar_lang.cli.inputs import Input, add_object_arguments, load_object
+from grammar_lang.cli.inputs import Input, add_object_arguments, load_object, print_exactly
 from grammar_lang.formats.files import write_file
 from grammar_lang.ide.action import Option
 from grammar_lang.ide.assists import transform, transformations
@@ -43,9 +43,9 @@ def run(arguments: Namespace) -> int:
     if arguments.write and found.path and text != found.document.text:
         write_file(found.path, found.decoded.encode(text))
     if arguments.diff:
-        _print_exactly("".join(_diff(found, text)))
+        print_exactly("".join(_diff(found, text)))
     elif not arguments.write:
-        _print_exactly(text)
+        print_exactly(text)
     if outcome.note:
         print(f"{found.label}: note: {outcome.note}", file=sys.stderr)
     return 0
@@ -76,9 +76,3 @@ def _lines(text: str) -> list[str]:
     starts = Lines(text).starts
     pieces = (text[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True))
     return list(filter(None, pieces))
-
-
-def _print_exactly(text: str) -> None:
-    """As bytes, since a text stream may translate line ends."""
-    sys.stdout.flush()
-    sys.stdout.buffer.write(text.encode(errors="backslashreplace"))

@@ -11,8 +11,31 @@ from grammar_lang.formats.style import Notation
 from grammar_lang.model.symbols import Symbol, nonterminal, terminal
 
 CUSTOMARY = frozenset(
-    "id num int float real char bool string true false not and or if then else do while for "
-    "begin end print other".split()
+    [
+        "id",
+        "num",
+        "int",
+        "float",
+        "real",
+        "char",
+        "bool",
+        "string",
+        "true",
+        "false",
+        "not",
+        "and",
+        "or",
+        "if",
+        "then",
+        "else",
+        "do",
+        "while",
+        "for",
+        "begin",
+        "end",
+        "print",
+        "other",
+    ]
 )
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣᵤᵥ"
 
