@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from grammar_lang.formats.antlr.bodies import Definition
 from grammar_lang.formats.antlr.literals import is_string, text_of
@@ -14,9 +16,11 @@ from grammar_lang.formats.common.draft import Draft
 from grammar_lang.formats.common.imports import MOST_IMPORTS, pass_on_errors, refuse_more_imports
 from grammar_lang.formats.common.tokens import Token
 from grammar_lang.formats.document import Location
-from grammar_lang.model.rules import Ref
+from grammar_lang.model.rules import Ref, refs_in
 from grammar_lang.model.spans import Span
 from grammar_lang.model.symbols import Symbol, terminal
+
+_Role = Literal["root", "import", "vocabulary"]
 
 _NUMBERED = re.compile(rf"^(?:(\w+)|({STRING}))[ \t]*=[ \t]*([0-9]+)", re.MULTILINE)
 
@@ -29,12 +33,21 @@ class Entry(NamedTuple):
     ignores_case: bool
 
 
+class _Context(NamedTuple):
+    """How a file comes in. Of a `vocabulary`, only the tokens count."""
+
+    path: Path | None
+    origin: Span | None
+    ignores_case: bool
+    role: _Role
+
+
 class Table:
     """`entries` are in ANTLR's order, in which the first definition of a name is the one.
 
     `known` also has the tokens that are only declared and the rules that have an error. `aliases`
     has the token that each literal stands for. If `lacks_tokens` or `lacks_rules`, a file is
-    missing that could define any.
+    missing that could define any. If it `implies_tokens`, a rule may use any literal.
     """
 
     def __init__(self, file: AntlrFile) -> None:
@@ -47,41 +60,41 @@ class Table:
         self.lacks_tokens = self.lacks_rules = file.has_lost_header
         self._path = self.draft.source.path if self.draft.source else None
         self.ignores_case = _says_yes(file.options, otherwise=False)
+        self.implies_tokens = file.kind != "parser"
         self._seen = {self._path}
-        self._add(file, None, None, ignores_case=False)
+        self._add(file, _Context(None, None, self.ignores_case, "root"))
+        if file.name and self._is_a_part():
+            self._add_importer(file.name)
         for definition, _, _ in self.entries.values():
             if literal := _sole_literal(definition):
                 self.aliases.setdefault(literal, definition.name.symbol)
 
-    def _add(
-        self, file: AntlrFile, path: Path | None, origin: Span | None, *, ignores_case: bool
-    ) -> None:
+    def _add(self, file: AntlrFile, context: _Context) -> None:
+        path, origin, ignores_case, role = context
         ignores_case = _says_yes(file.options, ignores_case)
         self.modes.update(file.modes)
+        self.implies_tokens |= file.kind == "grammar" and role != "import"
         for definition in file.definitions:
-            (name, _), span = definition.name
-            if name not in self.known:
+            (name, is_token), span = definition.name
+            if name in self.known and not origin:
+                self.draft.redefinition(name, span, self.entries[name].definition.name.span)
+            elif name not in self.known and (is_token or role != "vocabulary"):
                 own_case = _says_yes(definition.options, ignores_case)
                 self.entries[name] = Entry(definition, origin, own_case)
                 self._know(definition.name, path)
-            elif not origin:
-                self.draft.redefinition(name, span, self.entries[name].definition.name.span)
         for head in filter(None, map(head_of, file.broken)):
             self._know(Ref(Symbol(head.text, head.kind == "token"), head.span), path)
-        for name_token in file.imports:
-            if not self._include(name_token.text, origin or name_token.span, ignores_case):
+        for _, name, span in file.imports:
+            inner: _Role = "vocabulary" if role == "vocabulary" else "import"
+            if not self._include(name, _Context(None, origin or span, ignores_case, inner)):
                 self.lacks_tokens = self.lacks_rules = True
                 self.draft.is_complete = False
-                self._report_missing(name_token.text, origin or name_token.span)
-        if (vocabulary := file.options.get("tokenVocab")) and self._is_root(path, origin):
+                self._report_missing(name, origin or span)
+        # ANTLR ignores the options of an imported grammar.
+        if (vocabulary := file.options.get("tokenVocab")) and role != "import":
             self._vocabulary(vocabulary.text.strip("'"), origin or vocabulary.span)
         for token in file.declared:
             self._know(Ref(terminal(token.text), token.span), path)
-
-    def _is_root(self, path: Path | None, origin: Span | None) -> bool:
-        """ANTLR ignores the options of an imported grammar, but not those of a vocabulary."""
-        own = self.file.options.get("tokenVocab")
-        return not path or (own is not None and own.span == origin)
 
     def _know(self, name: Ref, path: Path | None) -> None:
         if name.symbol.name not in self.known:
@@ -89,49 +102,67 @@ class Table:
             if path:
                 self.draft.external(name.symbol, Location(path, name.span))
 
-    def _include(
-        self, name: str, origin: Span, ignores_case: bool, *, tokens: bool = False
-    ) -> bool:
+    def _include(self, name: str, context: _Context) -> bool:
+        """Whether there is such a file."""
+        assert context.origin
         for path in self._places(f"{name}.g4"):
             if path in self._seen:
                 return True
             if len(self._seen) > MOST_IMPORTS:
-                refuse_more_imports(self.draft, origin)
+                refuse_more_imports(self.draft, context.origin)
                 return True
             if (text := self.draft.load(path)) is not None:
                 self._seen.add(path)
-                file = _imported(text, tokens)
-                pass_on_errors(self.draft, file.draft, path, origin)
-                self._add(file, path, origin, ignores_case=ignores_case)
+                file = _parsed(text)
+                pass_on_errors(self.draft, file.draft, path, context.origin)
+                self._add(file, context._replace(path=path))
                 return True
         return False
+
+    def _is_a_part(self) -> bool:
+        """Whether the file cannot stand alone, and may be written for another to import."""
+        if self.file.kind == "parser" and "tokenVocab" not in self.file.options:
+            return True
+        return any(
+            name[0].isalpha() and name != "EOF" and name not in self.known
+            for definition in self.file.definitions
+            for (name, _), _ in refs_in(definition.alternatives)
+        )
+
+    def _add_importer(self, name: Token) -> None:
+        source = self.draft.source
+        if source is None:
+            return
+        statement = re.compile(rf"\bimport\b[^;]{{0,2000}}\b{re.escape(source.path.stem)}\s*[,;]")
+        for path in sorted(islice(source.path.parent.glob("*.g4"), MOST_IMPORTS)):
+            text = None if path in self._seen else source.load(path)
+            imports = _parsed(text).imports if text and statement.search(text) else ()
+            if any(imported.text == source.path.stem for imported in imports):
+                self._include(path.stem, _Context(None, name.span, False, "root"))
+                return
 
     def _vocabulary(self, name: str, origin: Span) -> None:
         # A combined grammar `X` also writes the vocabulary `XLexer`.
         for stem in dict.fromkeys((name, name.removesuffix("Lexer"))):
             is_own = self._path is not None and stem == self._path.stem
-            if not is_own and self._include(stem, origin, False, tokens=True):
+            if not is_own and self._include(stem, _Context(None, origin, False, "vocabulary")):
                 return
         for path in self._places(f"{name}.tokens"):
             if (text := self.draft.load(path)) is not None:
-                self._read_numbers(text, path)
+                self._read_numbers(text)
                 return
         self.lacks_tokens = True
         self._report_missing(name, origin)
 
-    def _read_numbers(self, text: str, path: Path) -> None:
+    def _read_numbers(self, text: str) -> None:
         lines = list(_NUMBERED.finditer(text))
         names = {line[3]: terminal(line[1]) for line in lines if line[1]}
         for line in lines:
             if line[1]:
-                self.known.setdefault(line[1], names[line[3]])
+                self.known.setdefault(line[1], terminal(line[1]))
             elif line[3] in names:
-                try:
+                with suppress(ValueError):
                     self.aliases[text_of(line[2])] = names[line[3]]
-                except ValueError as error:
-                    self.lacks_tokens = True
-                    span = self.file.options["tokenVocab"].span
-                    self.draft.report(f"{path.name}: {error}", span, severity="warning")
 
     def _places(self, name: str) -> Iterator[Path]:
         """Beside the file, and where ANTLR's Maven plugin keeps imports."""
@@ -146,12 +177,9 @@ class Table:
 
 
 @lru_cache(maxsize=16)
-def _imported(text: str, only_tokens: bool) -> AntlrFile:
+def _parsed(text: str) -> AntlrFile:
     """A lexer stays the same while its parser is being typed."""
-    file = AntlrFile(Draft(text))
-    if only_tokens:
-        file.definitions = [definition for definition in file.definitions if definition.is_token]
-    return file
+    return AntlrFile(Draft(text))
 
 
 def _says_yes(options: dict[str, Token], otherwise: bool) -> bool:

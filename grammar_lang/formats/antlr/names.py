@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from grammar_lang.formats.antlr.bodies import Command, Definition
 from grammar_lang.formats.antlr.modules import Table
+from grammar_lang.model.phrases import did_you_mean
 from grammar_lang.model.rules import Ref, refs_in
 from grammar_lang.model.spans import Span
 from grammar_lang.model.symbols import terminal
@@ -61,7 +62,8 @@ def _check_command(table: Table, command: Command) -> None:
     elif command.name == "type" and name != EOF and not table.lacks_tokens:
         table.draft.undefined(name, span, "is not a token")
     elif command.name in ("mode", "pushMode") and not (name in table.modes or table.lacks_rules):
-        table.draft.undefined(name, span, "is not a mode")
+        hint = did_you_mean(name, sorted(table.modes))
+        table.draft.report(f"{name} is not a mode{hint}", span, "undefined-symbol")
 
 
 def _mention_attributes(table: Table, definition: Definition) -> None:

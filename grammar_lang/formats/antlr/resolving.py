@@ -87,14 +87,15 @@ class Resolver:
         table, (name, is_token), span = self.table, ref.symbol, entry.origin or ref.span
         if name[0] == "'":
             symbol = self.literal(name, span)
-            if table.file.kind == "parser" and symbol in self.literals and not table.lacks_tokens:
+            is_sure = self.draft.is_complete and not (table.implies_tokens or table.lacks_tokens)
+            if is_sure and symbol in self.literals:
                 fault = "is not the whole text of a token, and a parser grammar cannot add one"
-                if text_of(name) not in self.draft.unsure and self.draft.is_complete:
-                    self.draft.undefined(name, span, fault)
+                self.draft.undefined(name, span, fault)
             return symbol
         found = table.entries.get(name)
         if found and found.definition.is_fragment:
-            self.draft.undefined(name, span, "is a fragment, so it is never a token", "warning")
+            message = f"{name} is a fragment, so it is never a token"
+            self.draft.report(message, span, "undefined-symbol", "warning")
         if name in table.known:
             return table.known[name]
         if is_token and not table.lacks_tokens:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise
 
 from grammar_lang.formats.common.code import INERT, CodeSkipper
 from grammar_lang.formats.common.draft import Draft
@@ -126,4 +127,4 @@ _BETWEEN_RULES = {
 
 def _cut(tokens: list[Token], starts: list[int]) -> Iterator[list[Token]]:
     edges = sorted({0, *starts, len(tokens)})
-    return (tokens[start:end] for start, end in zip(edges, edges[1:], strict=False))
+    return (tokens[start:end] for start, end in pairwise(edges))

@@ -78,7 +78,7 @@ class Draft:
         name: Token | None,
         symbol_of: Callable[[Token], Symbol | None],
     ) -> None:
-        """Keep the known symbols of a statement that has an error, and sets out to define `name`."""
+        """Keep the known symbols of a faulty statement, which sets out to define `name`."""
         head, refs = None, []
         for token in tokens:
             symbol = symbol_of(token)
