@@ -84,6 +84,9 @@ def load_object(arguments: Namespace) -> tuple[Input, Section]:
 def why_unreadable(found: Input, section: Section | None) -> str:
     """One line with the first error of a section, or else of the file."""
     errors = [problem for problem in found.document.problems if problem.severity == "error"]
+    if section and not errors:
+        # A missing import is only a warning, since the file's own tool may be told where it is.
+        errors = list(found.document.problems)
     inside = [error for error in errors if section and section.span.touches(error.span)]
     if not errors:
         return f"{found.label}: there is no grammar, automaton or regex in it"

@@ -13,7 +13,7 @@ from grammar_lang.model.regex import Atom, TokenRule
 from grammar_lang.model.runs import Token
 from grammar_lang.model.spans import Span
 from grammar_lang.model.symbols import terminal
-from grammar_lang.regular.lexer import SPACES, Lexer
+from grammar_lang.regular.lexer import SPACES, Lexer, Scan
 
 EMPTY_INPUT = ("ε", "ϵ", "λ")
 _WORD = re.compile(r"\w+")
@@ -40,6 +40,9 @@ def cut_tokens(
     section: GrammarSection, format: Format, text: str, *, limit: int = MAX_ITEMS
 ) -> tuple[Token, ...]:
     """By the section's token rules, beside the terminals that match their own name."""
+    if section.scan:
+        text = _unless_empty(section.grammar, text)
+        return _with_rest(section.grammar, section.scan(text), text)
     grammar, lexer = section.grammar, lexer_of(section, format)
     text = _unless_empty(grammar, text)
     tokens = _longest(grammar, lexer, text)
@@ -72,7 +75,10 @@ def _plain_lexer(grammar: Grammar) -> Lexer:
 
 
 def _longest(grammar: Grammar, lexer: Lexer, text: str, start: int = 0) -> tuple[Token, ...]:
-    scan = lexer.scan(text[start:])
+    return _with_rest(grammar, lexer.scan(text[start:]), text, start)
+
+
+def _with_rest(grammar: Grammar, scan: Scan, text: str, start: int = 0) -> tuple[Token, ...]:
     tokens = [
         Token(name, matched, Span(start + span.start, start + span.end))
         for name, matched, span in scan.tokens
