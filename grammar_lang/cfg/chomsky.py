@@ -41,13 +41,14 @@ def chomsky_type(grammar: Grammar) -> ChomskyType:
         if not is_right and not is_left:
             several = sum(not symbol.is_terminal for symbol in production.rhs) > 1
             fault = "more than one nonterminal" if several else "a nonterminal between terminals"
-            reason = f"{grammar.show_production(production)} has {fault}"
+            reason = f"{_show(grammar, production)} has {fault}{_counting(grammar, production)}"
             return ChomskyType(2, (production,), reason)
         not_right = not_right or (None if is_right else production)
         not_left = not_left or (None if is_left else production)
     if not_right and not_left:
-        left, right = grammar.show_production(not_right), grammar.show_production(not_left)
+        left, right = _show(grammar, not_right), _show(grammar, not_left)
         reason = f"{left} is left-linear, but {right} is right-linear"
+        reason += _counting(grammar, not_right) or _counting(grammar, not_left)
         return ChomskyType(2, (not_right, not_left), reason)
     is_strict = all(
         sum(symbol.is_terminal for symbol in production.rhs) == 1
@@ -55,6 +56,17 @@ def chomsky_type(grammar: Grammar) -> ChomskyType:
         for production in grammar.productions
     )
     return ChomskyType(3, linearity="left" if not_right else "right", is_strict=is_strict)
+
+
+def _show(grammar: Grammar, production: Production) -> str:
+    if production.head in grammar.helpers:
+        return f"the rule for {grammar.show(production.head)}"
+    return grammar.show_production(production)
+
+
+def _counting(grammar: Grammar, production: Production) -> str:
+    has_helper = any(symbol in grammar.helpers for symbol in (production.head, *production.rhs))
+    return " (a group, option or repetition counts as a nonterminal)" * has_helper
 
 
 def _type_0_or_1(grammar: Grammar) -> ChomskyType:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from grammar_lang.cfg.sets import sets
 from grammar_lang.cfg.shortest import Shortest, shortest
+from grammar_lang.model.budget import Budget
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.memo import memoized
 from grammar_lang.model.symbols import Symbol
@@ -21,15 +22,23 @@ class Prefix(NamedTuple):
 
 
 def shortest_prefix(
-    grammar: Grammar, target: Symbol, then: Symbol | None = None, *, keep: int = 24
+    grammar: Grammar,
+    target: Symbol,
+    then: Symbol | None = None,
+    *,
+    keep: int = 24,
+    budget: Budget | None = None,
 ) -> Prefix | None:
-    """A shortest w with S ⇒* w `target` γ, where γ can start with `then` if that is given."""
+    """A shortest w with S ⇒* w `target` γ, where γ can start with `then` if that is given.
+
+    Only the search for `then` spends the `budget`: the rest is done once for all targets.
+    """
     search = _search(grammar)
     index = search.short.table.index
     if then is None:
         way = search.ways.get(index[target])
     else:
-        way = _way_before(grammar, index[target], index[then])
+        way = _way_before(grammar, index[target], index[then], budget)
     if way is None:
         return None
     last = list(islice(_terminals_backwards(search.short, way), keep))
@@ -92,7 +101,9 @@ def _search(grammar: Grammar) -> _Search:
     return _Search(short, uses, ways)
 
 
-def _way_before(grammar: Grammar, target: int, lookahead: int) -> _Way | None:
+def _way_before(
+    grammar: Grammar, target: int, lookahead: int, budget: Budget | None
+) -> _Way | None:
     """Search upwards from the target, through productions that it can end, for the lookahead."""
     solved, (_, uses, ways) = sets(grammar), _search(grammar)
     table = solved.table
@@ -116,8 +127,13 @@ def _way_before(grammar: Grammar, target: int, lookahead: int) -> _Way | None:
                 step = came_by[table.bodies[step.production][step.position]]
             return way
         for use in uses[symbol]:
-            head = table.heads[use.production]
-            first, is_nullable = solved.first_of(table.bodies[use.production][use.position + 1 :])
+            head, rest = (
+                table.heads[use.production],
+                table.bodies[use.production][use.position + 1 :],
+            )
+            if budget:
+                budget.spend(1 + len(rest) // 10)
+            first, is_nullable = solved.first_of(rest)
             is_found = first >> lookahead & 1
             if is_found or (is_nullable and solved.follow_masks[head] >> lookahead & 1):
                 pushed += 1

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from grammar_lang.cfg.recursion import Link
 from grammar_lang.formats.document import GrammarSection
-from grammar_lang.model.diagnostic import Related
 from grammar_lang.model.grammar import Grammar, Production
 from grammar_lang.model.memo import memoized
 from grammar_lang.model.spans import Span
@@ -52,31 +51,6 @@ def show_briefly(grammar: Grammar, production: Production) -> str:
     """A production, cut short if it is very long."""
     shown = grammar.show_production(production._replace(rhs=production.rhs[:_MOST_SYMBOLS]))
     return shown + " …" * (len(production.rhs) > _MOST_SYMBOLS)
-
-
-def show_choice(grammar: Grammar, production: Production) -> str:
-    """A production as one of a parser's choices; a helper's in terms of the EBNF it is from."""
-    if production.head not in grammar.helpers:
-        return show_briefly(grammar, production)
-    item = grammar.show(production.head)
-    if not production.rhs:
-        return f"leaving out {item}"
-    written = [symbol for symbol in production.rhs if symbol != production.head]
-    return f"{show_form(grammar, written)} in {item}"
-
-
-def rivals(grammar: Grammar, productions: Sequence[Production]) -> tuple[Related, ...]:
-    """The other choices of a top-down conflict."""
-    return tuple(Related(p.span, f"Also fits: {show_choice(grammar, p)}") for p in productions)
-
-
-def show_decision(
-    grammar: Grammar, length: int, tail: Sequence[Symbol], lookahead: Sequence[Symbol]
-) -> str:
-    """Where a top-down parser must choose: after `length` tokens, of which `tail` are the last."""
-    read = ["…"] * (length > len(tail)) + [grammar.show(symbol) for symbol in tail]
-    example = " ".join((*read, "•", grammar.show_all(lookahead)))
-    return f"Shortest input that reaches the choice: {example}"
 
 
 def derivation_along(grammar: Grammar, path: Sequence[Link], *, keep_rest: bool = True) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain, islice
+from random import Random
 from typing import NamedTuple, TypeAlias
 
 from grammar_lang.cfg.sampling import random_sentences
@@ -11,7 +12,7 @@ from grammar_lang.cfg.sentences import MAX_STEPS, Sentence, sentences_in_order
 from grammar_lang.formats.document import Document, GrammarSection, Section
 from grammar_lang.ide.objects import value_of
 from grammar_lang.model.budget import Budget
-from grammar_lang.model.errors import LimitExceededError, NotApplicableError
+from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.grammar import Grammar, Production
 from grammar_lang.model.letters import Letters
 from grammar_lang.model.pushdown import Pushdown
@@ -25,6 +26,7 @@ from grammar_lang.regular.thompson import as_automaton
 Word: TypeAlias = tuple[str, ...]
 _FAMILIAR = [Letters.from_ranges([(ord(a), ord(b))]) for a, b in ("az", "09", "AZ", "!~")]
 _LETTERS_TO_CHOOSE_FROM = 62
+_POOL = 3
 _SAMPLE_STEPS = 50_000
 _SAMPLE_SLACK = 4
 
@@ -54,7 +56,9 @@ def sentences_of(
     if seed is None:
         return first_sentences(grammar, count, max_length)
     if not grammar.is_context_free:
-        raise NotApplicableError("random sentences need a context-free grammar; leave out the seed")
+        # Expanding at random mostly gets stuck here, so choose among those that a search finds.
+        words, complete_to, stopped = first_sentences(grammar, _POOL * count, max_length)
+        return Sentences(Random(seed).sample(words, min(count, len(words))), complete_to, stopped)
     found = random_sentences(grammar, count, seed, max_length=max_length)
     return Sentences(list(map(_word, found)), -1 if len(found) == count else max_length)
 

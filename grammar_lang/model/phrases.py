@@ -20,6 +20,12 @@ def braces(words: Sequence[str], *, most: int = 40) -> str:
     return f"{{ {', '.join(shown)} }}" if shown else "∅"
 
 
+def set_off(name: str) -> str:
+    """A terminal inside a sentence: in quotes, if it could pass for the sentence's punctuation."""
+    is_clear = name[:1].isalnum() or (len(name) > 2 and name[0] in "'\"[<")
+    return name if is_clear and name.isprintable() else repr(name)
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
     """`1 state`, `2 states`."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

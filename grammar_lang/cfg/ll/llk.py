@@ -55,22 +55,29 @@ def is_strong_llk(grammar: Grammar, k: int) -> bool:
 
 
 @memoized
-def llk_conflicts(grammar: Grammar, k: int) -> tuple[ConflictK, ...]:
+def llk_conflicts(
+    grammar: Grammar, k: int, ignored: frozenset[Production] = frozenset()
+) -> tuple[ConflictK, ...]:
     """At most one for each production: with an earlier one, after the shortest input."""
-    return tuple(_conflicts(grammar, k))
+    return tuple(_conflicts(grammar, k, ignored))
 
 
 @memoized
-def strong_clashes(grammar: Grammar, k: int) -> dict[int, dict[int, int]]:
+def strong_clashes(
+    grammar: Grammar, k: int, ignored: frozenset[Production] = frozenset()
+) -> dict[int, dict[int, int]]:
     """By head: each production that shares a lookahead with an earlier one, and that one.
 
     Only a nonterminal with an LL(1) conflict can have any, so no other is tried.
     """
     index, budget = numbered(grammar).index, lookahead_budget()
     found = {}
-    for head in dict.fromkeys(index[conflict.head] for conflict in ll1_conflicts(grammar)):
+    suspects = (
+        c for c in ll1_conflicts(grammar) if sum(p not in ignored for p in c.productions) > 1
+    )
+    for head in dict.fromkeys(index[conflict.head] for conflict in suspects):
         follow = sets_k(grammar, k).follow[head]
-        if clashes := _clashes(predictions(grammar, k, head, follow, budget)):
+        if clashes := _clashes(grammar, predictions(grammar, k, head, follow, budget), ignored):
             found[head] = clashes
     return found
 
@@ -112,8 +119,10 @@ def predictions(
     return {p: solved.first_of(bodies[p], after, budget) for p in _useful(grammar)[head]}
 
 
-def _conflicts(grammar: Grammar, k: int) -> Iterator[ConflictK]:
-    open_ = {head: set(later) for head, later in strong_clashes(grammar, k).items()}
+def _conflicts(
+    grammar: Grammar, k: int, ignored: frozenset[Production] = frozenset()
+) -> Iterator[ConflictK]:
+    open_ = {head: set(later) for head, later in strong_clashes(grammar, k, ignored).items()}
     if not open_:
         return
     solved, budget = sets_k(grammar, k), lookahead_budget()
@@ -121,7 +130,7 @@ def _conflicts(grammar: Grammar, k: int) -> Iterator[ConflictK]:
         if context.head not in open_:
             continue
         claims = predictions(grammar, k, context.head, context.after, budget)
-        for later, earlier in _clashes(claims).items():
+        for later, earlier in _clashes(grammar, claims, ignored).items():
             if later in open_[context.head]:
                 open_[context.head].remove(later)
                 shared = tuple(solved.spelled(claims[earlier] & claims[later]))
@@ -134,11 +143,15 @@ def _conflicts(grammar: Grammar, k: int) -> Iterator[ConflictK]:
                 return
 
 
-def _clashes(claims: dict[int, Lookaheads]) -> dict[int, int]:
+def _clashes(
+    grammar: Grammar, claims: dict[int, Lookaheads], ignored: frozenset[Production]
+) -> dict[int, int]:
     """For each production that shares a lookahead with an earlier one, the first such."""
     owners: dict[Lookahead, int] = {}
     found = {}
     for production, lookaheads in claims.items():
+        if grammar.productions[production] in ignored:
+            continue
         first = min((owners.setdefault(string, production) for string in lookaheads), default=None)
         if first is not None and first != production:
             found[production] = first

@@ -18,6 +18,8 @@ def _run(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
     message = f"Type {found.number} grammar ({found.name})"
     if found.reason:
         message += f"; not type {found.number + 1} because {found.reason}"
+    elif section.grammar.helpers:
+        message += ", once its EBNF is written out as plain rules"
     related = tuple(
         Related(production.span, f"Keeps the grammar out of type {found.number + 1}")
         for production in found.blockers

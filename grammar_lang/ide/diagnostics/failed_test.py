@@ -9,6 +9,7 @@ from grammar_lang.ide.evidence import show_form
 from grammar_lang.ide.objects import value_of
 from grammar_lang.model.diagnostic import Diagnostic
 from grammar_lang.model.errors import GrammarLangError, LimitExceededError
+from grammar_lang.model.phrases import did_you_mean
 from grammar_lang.model.runs import Run
 from grammar_lang.model.spans import Span
 
@@ -83,6 +84,11 @@ def _evidence(run: Run) -> str:
 def _assertion(document: Document, assertion: Assertion) -> Iterator[Diagnostic]:
     from grammar_lang.ide.comparing import judge_assertion
 
+    reported = {problem.span for problem in document.problems}
+    for _, name, span, _ in (assertion.left, assertion.right):
+        if not document.section_named(name) and span not in reported:
+            hint = did_you_mean(name, (other.name for other in document.sections))
+            yield Diagnostic("undefined-symbol", "error", f"No object is named {name}{hint}", span)
     try:
         judgement = judge_assertion(document, assertion)
     except LimitExceededError as error:

@@ -22,7 +22,13 @@ def _run(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
         return
     kindly = given_the_benefit(section)
     index, productive = numbered(kindly).index, productive_flags(kindly)
-    cyclic = {link for cycle in cycles(grammar) for link in cycle.links}
+    # `S → S S` with a nullable S is a cycle, but it also leaves something after the S.
+    cyclic = {
+        link
+        for cycle in cycles(grammar)
+        for link in cycle.links
+        if link.position + 1 == len(link.production.rhs) or link.production.head in grammar.helpers
+    }
     for group in left_recursions(grammar):
         # A rule that never ends, or only goes round, has a diagnostic of its own.
         if not any(productive[index[member]] for member in group.members):
@@ -46,7 +52,12 @@ def _run(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
 def _finding(
     grammar: Grammar, group: Recursion, path: Sequence[Link], severity: Severity, advice: str
 ) -> Diagnostic:
-    names = user_names(grammar, [*(link.production.head for link in path), *group.members])
+    on_path = dict.fromkeys(grammar.owner(link.production.head) for link in path)
+    members = on_path | dict.fromkeys(map(grammar.owner, group.members))
+    names = list(map(grammar.show, on_path))
+    if besides := [grammar.show(member) for member in members if member not in on_path]:
+        verb = "is" if len(besides) == 1 else "are"
+        advice = f"{advice}\n{listing(besides)} {verb} left-recursive too, by way of {names[0]}."
     vanishing = [s for link in path for s in link.production.rhs[: link.position]]
     hidden_by = listing([grammar.show(symbol) for symbol in dict.fromkeys(vanishing)])
     if len(names) > 1:
@@ -66,7 +77,7 @@ def _finding(
             Related(production.span, f"Part of the recursion: {show_briefly(grammar, production)}")
             for production in list(others)[:_MOST_RELATED]
         ),
-        subjects=names,
+        subjects=user_names(grammar, list(members)),
     )
 
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from grammar_lang.cfg.recursion import left_recursions
+from grammar_lang.cfg.sets import sets
 from grammar_lang.cfg.shortest import shortest
 from grammar_lang.formats.document import Document, GrammarSection
 from grammar_lang.ide.check import Check
-from grammar_lang.ide.evidence import rivals, show_choice, show_decision
+from grammar_lang.ide.top_down import explained, rivals, show_choices, show_decision
 from grammar_lang.model.diagnostic import Diagnostic
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.phrases import listing
@@ -26,20 +26,20 @@ def _run(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
     from grammar_lang.cfg.ll.llk import llk_conflicts
 
     k = int(section.parser[2])
-    approximate = {approximation.owner for approximation in section.approximations}
-    # Left recursion and duplicate alternatives have diagnostics of their own.
-    links = [link for group in left_recursions(grammar) for link in group.links]
-    recursive = {link.production for link in links}
-    hiding = {symbol for link in links for symbol in link.production.rhs[: link.position]}
-    for conflict in llk_conflicts(grammar, k):
-        earlier, later = conflict.earlier, conflict.later
-        owner = grammar.owner(later.head)
-        is_explained = later.head in hiding or not recursive.isdisjoint((earlier, later))
-        is_duplicate = earlier.rhs == later.rhs and later.head not in grammar.helpers
-        if not (is_explained or is_duplicate or owner in approximate):
-            message, related = _message(grammar, conflict, k), rivals(grammar, [earlier])
+    known = explained(document, section)
+    for conflict in llk_conflicts(grammar, k, known.productions):
+        earlier, later, *_ = conflict
+        is_nullable = (
+            sets(grammar).is_nullable(*production.rhs) for production in (earlier, later)
+        )
+        if later.head not in known.followed or not any(is_nullable):
             yield Diagnostic(
-                "llk-conflict", "warning", message, later.span, related, subjects=(owner.name,)
+                "llk-conflict",
+                "warning",
+                _message(grammar, conflict, k),
+                later.span,
+                rivals(grammar, [earlier]),
+                subjects=(grammar.owner(later.head).name,),
             )
 
 
@@ -49,10 +49,10 @@ def _message(grammar: Grammar, conflict: "ConflictK", k: int) -> str:
     last = list(islice(solved.terminals(before, backwards=True), _MOST_READ))
     tail = [solved.table.symbols[number] for number in reversed(last)]
     example = show_decision(grammar, solved.length_of(before) or 0, tail, conflict.lookaheads[0])
-    lookaheads = listing([grammar.show_all(string) for string in conflict.lookaheads], "or", most=4)
-    first, second = (show_choice(grammar, p) for p in (conflict.earlier, conflict.later))
+    lookaheads = listing([f"“{grammar.show_all(s)}”" for s in conflict.lookaheads], "or", most=4)
+    choices = show_choices(grammar, (conflict.earlier, conflict.later))
     owner = grammar.show(grammar.owner(conflict.later.head))
-    return f"LL({k}) conflict in {owner} on {lookaheads}: {first} and {second} both fit\n{example}"
+    return f"LL({k}) conflict in {owner} on {lookaheads}: {choices} both fit\n{example}"
 
 
 CHECK = Check(

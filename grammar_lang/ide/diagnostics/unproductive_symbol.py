@@ -7,6 +7,8 @@ from grammar_lang.formats.document import Document, GrammarSection
 from grammar_lang.ide.check import Check
 from grammar_lang.ide.evidence import first_rule_span, given_the_benefit
 from grammar_lang.model.diagnostic import Diagnostic, Related
+from grammar_lang.model.grammar import Grammar, Production
+from grammar_lang.model.graphs import components
 from grammar_lang.model.phrases import listing
 from grammar_lang.model.symbols import Symbol
 
@@ -15,13 +17,14 @@ _MOST_RELATED = 8
 
 def _unproductive(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
     barren = _barren(section)
+    causes = _causes(section.grammar, barren)
     for symbol in barren:
         if symbol != section.grammar.start and (span := first_rule_span(section, symbol)):
             reason, related = _why(section, symbol, barren)
             message = f"{section.grammar.show(symbol)} derives no sentence: {reason}"
             yield Diagnostic(
                 "unproductive-symbol",
-                "warning",
+                "warning" if symbol in causes else "hint",
                 message,
                 span,
                 related,
@@ -51,14 +54,45 @@ def _barren(section: GrammarSection) -> dict[Symbol, None]:
     return dict.fromkeys(usefulness(given_the_benefit(section)).unproductive)
 
 
+def _causes(grammar: Grammar, barren: dict[Symbol, None]) -> set[Symbol]:
+    """Those that would derive nothing even if all outside their own recursion did."""
+    if not barren:
+        return set()
+    index = {symbol: number for number, symbol in enumerate(barren)}
+    own = [grammar.productions_of(symbol) for symbol in barren]
+    needs = [[index[s] for p in rules for s in p.rhs if s in index] for rules in own]
+    group = {n: number for number, members in enumerate(components(needs)) for n in members}
+    inside = (
+        Production(p.lhs, tuple(s for s in p.rhs if s in index and group[index[s]] == group[n]))
+        for n, rules in enumerate(own)
+        for p in rules
+    )
+    left = usefulness(Grammar(next(iter(barren)), tuple(inside))).unproductive
+    return set(map(grammar.owner, left))
+
+
+def _needed(grammar: Grammar, symbol: Symbol, barren: dict[Symbol, None]) -> list[Symbol]:
+    """For each alternative, a nonterminal in it that derives nothing; groups are looked into."""
+    needed: dict[Symbol, None] = {}
+    queue = [symbol]
+    for head in queue:
+        for production in grammar.productions_of(head):
+            blocker = (
+                symbol
+                if symbol in production.rhs
+                else next(filter(barren.__contains__, production.rhs))
+            )
+            if blocker in grammar.helpers and blocker not in needed:
+                queue.append(blocker)
+            needed[blocker] = None
+    return [blocker for blocker in needed if blocker not in grammar.helpers]
+
+
 def _why(
     section: GrammarSection, symbol: Symbol, barren: dict[Symbol, None]
 ) -> tuple[str, tuple[Related, ...]]:
     grammar = section.grammar
-    needed = dict.fromkeys(
-        symbol if symbol in production.rhs else next(s for s in production.rhs if s in barren)
-        for production in grammar.productions_of(symbol)
-    )
+    needed = _needed(grammar, symbol, barren)
     others = [other for other in needed if other != symbol]
     if not others:
         return f"every alternative needs {grammar.show(symbol)} again, so it never ends", ()
@@ -68,13 +102,14 @@ def _why(
         if (span := first_rule_span(section, other))
     )
     names = listing([grammar.show(other) for other in needed], "or")
-    return f"every alternative needs {names}, which never ends", related
+    return f"every alternative needs {names}, which never end{'s' * (len(needed) == 1)}", related
 
 
 UNPRODUCTIVE = Check(
     "unproductive-symbol",
     help="""No derivation from this nonterminal ever ends in terminals alone, so every
-    alternative that uses it is dead. Usually the base case of a recursion is missing.""",
+    alternative that uses it is dead. Usually the base case of a recursion is missing. The rules
+    that lack one get a warning, and those that merely depend on them a hint.""",
     before="S -> a B | c\nB -> b B\n",
     after="S -> a B | c\nB -> b B | b\n",
     run=_unproductive,

@@ -35,7 +35,7 @@ def run_blocks(text: str, run: Run) -> Iterator[Block]:
     yield from verdict_blocks(text, run)
     grammar = run.grammar
     if any(token.name != token.text for token in run.tokens):
-        yield paragraph("Tokens: ", _some(list(map(show_token, run.tokens)), ", "))
+        yield paragraph("Tokens: ", _some(list(map(show_token, run.tokens)), " · "))
     if run.steps:
         yield Heading("Earley sets" if run.method == "earley" else "Trace")
         if grammar and run.method == "earley" and not shows_every_item(grammar, run.tokens):

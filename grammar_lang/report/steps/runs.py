@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from grammar_lang.model.phrases import counted, listing
+from grammar_lang.model.phrases import counted, listing, set_off
 from grammar_lang.model.runs import Run, Step, Token
 from grammar_lang.model.symbols import EPSILON, terminal
 from grammar_lang.regular.naming import show_set
@@ -33,7 +33,7 @@ def show_token(token: Token) -> str:
     """Its text, after its terminal's name if that is another."""
     text = token.text[:_LONGEST_TOKEN] + "…" * (len(token.text) > _LONGEST_TOKEN)
     if token.name.strip("'") in (token.text.strip("'"), token.text.strip()):
-        return show_symbol(text)
+        return set_off(text)
     return f"{show_symbol(token.name)} {text!r}"
 
 
@@ -54,7 +54,7 @@ def trace_table(run: Run, most: int) -> Table:
 
 
 def _expectation(name: str) -> str:
-    return "the end of input" if name == "$" else show_symbol(name)
+    return "the end of input" if name == "$" else set_off(name)
 
 
 def _chosen(count: int, most: int) -> Iterator[int | None]:

@@ -1,0 +1,58 @@
+"""Alternatives that repeat an earlier one, in a rule or inside a group."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grammar_lang.formats.document import Document, GrammarSection
+from grammar_lang.model.rules import Alternative, Group, Item, Ref, Rule, items_in
+
+
+class Duplicate(NamedTuple):
+    rule: Rule
+    alternative: Alternative
+    earlier: Alternative
+    is_nested: bool
+
+
+def duplicates(document: Document, section: GrammarSection) -> Iterator[Duplicate]:
+    grammar = section.grammar
+    distinct = {(production.lhs, production.rhs) for production in grammar.productions}
+    if not grammar.helpers and len(distinct) == len(grammar.productions):
+        return
+    approximate = {approximation.owner for approximation in section.approximations}
+    seen: dict[object, Alternative] = {}
+    for rule in section.rules:
+        lhs = tuple(ref.symbol for ref in rule.lhs)
+        for alternative in rule.alternatives if rule.head not in approximate else ():
+            # Outside Bison, a label or an alias can make two equal alternatives differ.
+            if alternative.attachments and document.format != "bison":
+                continue
+            earlier = seen.setdefault((lhs, _shape(alternative)), alternative)
+            if earlier is alternative:
+                yield from _inside(rule, alternative)
+            else:
+                yield Duplicate(rule, alternative, earlier, is_nested=False)
+
+
+def _inside(rule: Rule, outer: Alternative) -> Iterator[Duplicate]:
+    for item in items_in([outer]):
+        if isinstance(item, Group) and len(item.alternatives) > 1:
+            seen: dict[object, Alternative] = {}
+            for alternative in item.alternatives:
+                earlier = seen.setdefault(_shape(alternative), alternative)
+                # A reader may spell out one written thing as several, all with its span.
+                if earlier.span != alternative.span and not alternative.attachments:
+                    yield Duplicate(rule, alternative, earlier, is_nested=True)
+
+
+def _shape(alternative: Alternative) -> object:
+    return alternative.prec, *map(_label, items_in([alternative]))
+
+
+def _label(item: Item) -> object:
+    """With the items listed outer before inner, this tells any two trees apart."""
+    if isinstance(item, Ref):
+        return item.symbol
+    if isinstance(item, Group):
+        return "group", *(len(alternative.items) for alternative in item.alternatives)
+    return "repeat", item.least, item.most
