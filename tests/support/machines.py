@@ -20,11 +20,12 @@ FORMS = {
     "pair": "({p}, {a}) -> {q}",
     "spaced": "{p} {a} {q}",
     "commas": "{p},{a},{q}",
+    "labelled": "{p} --{a}--> {q}",
     "triple": "({p}, {a}, {q})",
 }
 TABLES = ("framed", "markdown", "open")
 _SYMBOLS = ("id", "e", "ε", "eps", "Σ", "a-z", *"#,|:;'\"\\ \n()[]{}/*%=->∅語𝑥", "/*", "//", "->")
-_STATES = ("A", "B", "dead", "q'", "1", "a", "Ж", "two words", "{p,q}", "∅", "#", "δ", "-", "final")
+_STATES = ("A", "B", "dead", "q'", "1", "a", "Ж", "two words", "{p,q}", "∅", "#", "φ", "-", "final")
 
 
 def section_of(text, format="grammar"):
@@ -97,7 +98,7 @@ def typed_automaton(seed):
 
 
 def _spelled(name):
-    return name if name.isalnum() and name not in ("e", "ε", "eps", "Σ") else quote(name)
+    return name if name.isalnum() and name not in ("e", "ε", "eps", "Σ", "φ") else quote(name)
 
 
 def _table(form, marks, symbols, moves, spell):

@@ -7,7 +7,7 @@ from grammar_lang.formats.document import Mark, Occurrence
 from grammar_lang.formats.native.layout import Block, BlockReading, Heading, Layout
 from grammar_lang.formats.native.machine_spelling import FINAL_MARKS, START_MARKS
 from grammar_lang.formats.native.machine_syntax import Statement, parse
-from grammar_lang.formats.native.machine_tables import content, find_tables
+from grammar_lang.formats.native.machine_tables import content, find_tables, is_corner
 from grammar_lang.formats.native.machine_words import Words
 from grammar_lang.formats.native.regex_letters import UnreadableError
 from grammar_lang.formats.native.typed_machine import Entry, Label, Row, TypedAutomaton, TypedTable
@@ -37,6 +37,7 @@ def read_automaton(layout: Layout, block: Block, heading: Heading) -> BlockReadi
         tuple(_transitions(entries)),
         _alphabet(reader) if words.alphabet is None else words.alphabet,
     )
+    _doubt_triples(words, entries, {state.name for state in (*starts, *finals)})
     section = TypedAutomaton(
         name=heading.name,
         name_span=heading.name_span,
@@ -52,6 +53,21 @@ def read_automaton(layout: Layout, block: Block, heading: Heading) -> BlockReadi
         has_start=bool(starts),
     )
     return BlockReading(section, tuple(words.problems), tuple(words.marks))
+
+
+def _doubt_triples(words: Words, entries: list[Entry], declared: set[str]) -> None:
+    """Three bare words may be a table's header, or have the symbol last."""
+    if not entries or any(entry.form not in ("spaced", "commas", "triple") for entry in entries):
+        return
+    states = declared | {entry.source.name for entry in entries}
+    targets = {target.name for entry in entries for target in entry.targets}
+    symbols = [entry.fields[1].of(words.code) for entry in entries]
+    corner = entries[0].source
+    if is_corner(corner.name) and corner.name not in declared | targets:
+        message = f"{corner.name} is read as a state; a table needs a | between its columns"
+        words.doubt(message, corner.span)
+    elif len(symbols[0]) == 1 and states.isdisjoint(targets) and states.issuperset(symbols):
+        words.doubt_order(symbols[0], entries[0].fields[1])
 
 
 def _names(states: list[Occurrence]) -> tuple[str, ...]:

@@ -41,6 +41,8 @@ def _format_lines(layout: Layout, lines: Sequence[Span], start: Start) -> Iterat
         is_equation = any(field.span.of(layout.code) in "=:" for field in statement.all("labels"))
         if not (others or is_equation or _holds_comment(layout, line)):
             columns = _columns(layout.text, statement)
+            number = layout.text[line.start : statement.span.start].strip()
+            columns[0] = f"{number} {columns[0]}".lstrip()
             columns[-1] += layout.text[statement.span.end : line.end].strip()
             keyed.append(((paragraph, f"{statement.form} {len(columns)}"), line, columns))
     for _, group in groupby(keyed, key=lambda found: found[0]):
@@ -54,6 +56,9 @@ def _format_lines(layout: Layout, lines: Sequence[Span], start: Start) -> Iterat
 
 def _columns(text: str, statement: Statement) -> list[str]:
     """The statement evenly spaced, and cut before each sign that is to be aligned."""
+    if statement.form == "labelled":
+        source, _, target = (field.span for field in statement.fields)
+        return [source.of(text), text[source.end : target.start].strip(), target.of(text)]
     pieces = [(field.span, _field_text(text, field), False) for field in statement.fields]
     pieces += [(sign, sign.of(text), True) for sign in statement.signs]
     columns, is_tight = [""], True

@@ -9,6 +9,8 @@ RANGE = r"[^\W_](?:[-–…]|\.\.\.?)[^\W_](?!\w)"
 # In `[, ]` and `( ) [ ]` the brackets are symbols, and no class.
 CLASS = r"\[(?!,| (?!\\))\^?\]?(?:\[:\w+:\]|[^\]\\]|\\.)*+\]"
 EPSILONS = frozenset(("ε", "ϵ", "є", "λ", "eps", "epsilon", "lambda", "empty", "%empty"))
+NO_STATE = frozenset("φϕΦ")
+"""How ∅ is often printed, as a target."""
 START_MARKS = frozenset(">→⟶⇒↔")
 FINAL_MARKS = frozenset("*∗<←↔")
 

@@ -28,6 +28,8 @@ _PATTERNS = {
     "SYMBOL": rf"{QUOTED}|{CLASS}|{RANGE}|⟨[^⟩]+⟩|{_ESCAPE}|%empty|{NAME}|\S",
     "FUNCTION": rf"\\?{NAME}(?=\((?!\s*{NAME}\s*$)|\s+\(.*[,)])",
     "ARROW": ARROW,
+    "SHAFT": rf"[-–—]+(?=\s*[^-–—>\s].*(?:{ARROW}))",
+    "NUMBER": rf"\(?\d+[.)](?=\s*\\?{NAME}\s*\()",
     "SIGN": r":?=|[∋⊢]",
     "NOTHING": r"[∅Ø⌀]|[-–—](?![->])",
     "SET": r"\{(?=\s*[^\s,|}].*\})",
@@ -37,7 +39,10 @@ _PATTERNS = {
     "PUSH_ARGUMENT": rf"(?:{_STACK_PART}\s*)*?{_STACK_PART}(?={_PAIR_END})",
 }
 _GRAMMAR = r"""
-transition: arrow | (function ("," | ";")?)+ "."? | (pair | spaced | commas | triple) (";" | ".")?
+transition: arrow
+    | NUMBER? (function ("," | ";")?)+ "."?
+    | (pair | spaced | commas | triple | labelled) (";" | ".")?
+labelled: source SHAFT labels ARROW target
 arrow: source ARROW targets ":" labels ";"?
 function: FUNCTION "(" source "," label ")" _sign target
 pair: "(" source "," label ")" _sign targets
@@ -46,7 +51,7 @@ triple: "(" source "," label "," target ")"
 spaced: source labels (ARROW | SIGN)? target
 commas: source "," label "," target
 
-move: arrow_move | (function_move ("," | ";")?)+ "."? | pair_move (";" | ".")?
+move: arrow_move | NUMBER? (function_move ("," | ";")?)+ "."? | pair_move (";" | ".")?
 arrow_move: source ARROW target ":" label ("," | ";") pop ("/" | ";" | ARROW) push ";"?
 function_move: FUNCTION _arguments _sign _results
 pair_move: _arguments _sign _results
@@ -56,7 +61,9 @@ _result: "(" target "," push_argument ")"
 
 column: labels
 cell: targets
-row_head: (marker | BAR)* source (marker | BAR)*
+row_head: (marker | BAR)* row_source (marker | BAR)*
+// A rule of its own, or the lexer would take the * of `p * q` for a marker.
+row_source: (STATE | "{" (STATE ("," STATE)*)? "}" | NOTHING) -> source
 marker: MARKER
 states: listed? | "{" listed? "}" | NOTHING
 listed: (STATE ","?)+
@@ -79,7 +86,7 @@ MARKER.1: /[*∗>←↔→⟶⇒]|<->?|-+>|=>/
 %ignore /\s+/
 """
 # Where two terminals match, the one that is less of a catch-all wins.
-_PRIORITIES = {"SYMBOL": -1, "FUNCTION": 2, "ARROW": 2, "SET": 1}
+_PRIORITIES = {"SYMBOL": -1, "FUNCTION": 2, "ARROW": 2, "SHAFT": 1, "NUMBER": 3, "SET": 1}
 _EXPECTED = {
     "STATE": "a state",
     "SYMBOL": "a symbol",

@@ -38,6 +38,10 @@ def content(code: str, cell: Span) -> Span:
     return Span(start, start + len(text.strip()))
 
 
+def is_corner(text: str) -> bool:
+    return text.lower() in ("", "δ", "state", "states")
+
+
 def table_lines(
     code: str, table: TypedTable, spans: Sequence[Span], cells: Sequence[Sequence[str]]
 ) -> list[Edit]:
@@ -137,10 +141,6 @@ def _table(code: str, run: list[Row]) -> TypedTable:
 
     top = trimmed(header)
     stub = 1
-    while stub < len(top.cells) and _is_corner(top.cells[stub].of(code).strip()):
+    while stub < len(top.cells) and is_corner(top.cells[stub].of(code).strip()):
         stub += 1
     return TypedTable(top, stub, is_framed, tuple(map(trimmed, rules)), tuple(map(trimmed, rows)))
-
-
-def _is_corner(text: str) -> bool:
-    return text.lower() in ("", "δ", "state", "states")

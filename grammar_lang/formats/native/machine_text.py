@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import count
 from typing import TypeVar
 
-from grammar_lang.formats.native.machine_spelling import EPSILONS, NAME, RANGE, state_key
+from grammar_lang.formats.native.machine_spelling import EPSILONS, NAME, NO_STATE, RANGE, state_key
 from grammar_lang.formats.native.spelling import normal, quote
 from grammar_lang.formats.native.stack_strings import WORD, StackSymbols
 from grammar_lang.model.automaton import Automaton, Transition
@@ -99,7 +99,7 @@ def state_spellings(states: Iterable[str]) -> dict[str, str]:
     spellings: dict[str, str] = {}
     keys: set[str] = set()
     for state in states:
-        is_bare = _is_name(state) or _SUBSET.fullmatch(state)
+        is_bare = (_is_name(state) and state not in NO_STATE) or _SUBSET.fullmatch(state)
         spellings[state] = state if is_bare and state_key(state) not in keys else quote(state)
         keys.add(state_key(state))
     return spellings

@@ -5,7 +5,14 @@ from collections.abc import Sequence
 
 from grammar_lang.formats.document import Directive, Mark, Occurrence, Role
 from grammar_lang.formats.native.layout import Block, Layout
-from grammar_lang.formats.native.machine_spelling import EPSILONS, NAME, RANGE, is_quoted, state_key
+from grammar_lang.formats.native.machine_spelling import (
+    EPSILONS,
+    NAME,
+    NO_STATE,
+    RANGE,
+    is_quoted,
+    state_key,
+)
 from grammar_lang.formats.native.machine_syntax import Field, Start, Statement, parse
 from grammar_lang.formats.native.regex_letters import LetterScanner, UnreadableError
 from grammar_lang.formats.native.spelling import normal, quote, unquote
@@ -15,8 +22,10 @@ from grammar_lang.model.letters import Letters
 from grammar_lang.model.spans import Edit, Span
 
 _TUPLE_PART = re.compile(
-    r"(?i:(F|finals?|accept\w*)|(start|initial|q0)|(Σ|sigma|alphabet))\s*[=:]\s*"
+    r"(?i:(F|finals?|accept\w*)|(start|initial|q0(?!\s*:))|(Σ|sigma|alphabet))\s*[=:]\s*"
 )
+_STATE_LIST = re.compile(r"(?i:Q|K|states)\s*[=:]")
+_UNRULED_ROW = re.compile(r"(?:-+>|[→⟶*])[*\s]*\w+\s+\S")
 _DIRECTIVE_OF_PART = (None, "final", "start", "alphabet")
 
 
@@ -37,6 +46,7 @@ class Words:
         self._bare: dict[str, Span] = {}
         self._quoted: set[str] = set()
         self._broken: list[Span] = []
+        self._no_state = NO_STATE
         self.epsilons = EPSILONS | {
             word.lower() for found in self.directives("epsilon") for word in self._split(found)
         }
@@ -59,6 +69,12 @@ class Words:
             name = _DIRECTIVE_OF_PART[part.lastindex or 0]
             fix = Fix(f"Write %{name}", (Edit(Span(*part.span()), f"%{name} "),), preferred=True)
             problem = problem._replace(message=f"This is written %{name}", span=line, fixes=(fix,))
+        elif example and _STATE_LIST.match(self.code, *line):
+            fix = Fix("Make it a comment", (Edit(Span(line.start, line.start), "# "),), True)
+            message = "States need no list: they are taken from the transitions"
+            problem = problem._replace(message=message, span=line, fixes=(fix,))
+        elif example and _UNRULED_ROW.match(self.code, *line):
+            problem = problem._replace(message="A table needs a | between its columns", span=line)
         elif example:
             problem = problem._replace(message=f"{problem.message}\n{example}")
         self.problems.append(problem)
@@ -73,6 +89,7 @@ class Words:
         self.sets_are_states = any(self.code[field.span.start] == "{" for field in sources)
         if any(not field.words and self.code[field.span.start] not in "-–—" for field in sources):
             self._names["∅"] = "∅"
+        self._no_state -= {field.span.of(self.code) for field in sources}
 
     def source(self, field: Field) -> Occurrence:
         """The one state that a field names, whatever it looks like."""
@@ -85,6 +102,8 @@ class Words:
         return self.mention("state", self._names.setdefault(state_key(name), name), field.span)
 
     def targets(self, field: Field) -> tuple[Occurrence, ...]:
+        if field.span.of(self.code) in self._no_state:
+            return ()
         first = self.code[field.span.start]
         is_state = self.sets_are_states and first == "{" if field.words else "∅" in self._names
         if is_state and first not in "-–—":
@@ -130,6 +149,10 @@ class Words:
         self.problems.append(
             Diagnostic("ambiguous-notation", "warning", message, span, fixes=fixes)
         )
+
+    def doubt_order(self, symbol: str, span: Span) -> None:
+        message = f"{symbol} is read as a symbol here, though it is also a state"
+        self.doubt(f"{message}; the order is source, symbol, target", span, _keep(symbol, span))
 
     def doubt_e(self, span: Span) -> None:
         """Some books write ε as `e`."""
@@ -239,13 +262,13 @@ class Words:
         if "e" in bare and symbols <= set("abce012") and None not in self._labels.values():
             self.doubt_e(bare["e"])
         for text, span in bare.items():
-            keep = Fix(f"Keep {text} as one symbol", (Edit(span, quote(text)),))
             if len(text) > 1 and state_key(text) in self._names:
-                message = f"{text} is read as a symbol here, though it is also a state"
-                return self.doubt(f"{message}; the order is source, symbol, target", span, keep)
+                return self.doubt_order(text, span)
             if len(text) > 1 and (set(text) <= symbols or re.fullmatch("[abc]+|[01]+", text)):
                 message = f"{text} is read as one symbol, and not as {len(text)} in a row"
-                return self.doubt(f"{message}; a transition reads one symbol", span, keep)
+                return self.doubt(
+                    f"{message}; a transition reads one symbol", span, _keep(text, span)
+                )
         return None
 
     def _mention_broken_lines(self) -> None:
@@ -256,6 +279,10 @@ class Words:
                 name = self._names.get(state_key(normal(word[0])))
                 if name is not None and name not in others:
                     self.mention("state", name, Span(*word.span()))
+
+
+def _keep(symbol: str, span: Span) -> Fix:
+    return Fix(f"Keep {symbol} as one symbol", (Edit(span, quote(symbol)),))
 
 
 def _naturally(name: str) -> tuple[int, str]:

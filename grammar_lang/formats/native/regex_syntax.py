@@ -32,6 +32,7 @@ _WILDCARD = re.compile(r"\.[*+?]|\[.+\]|\(.+\)")
 _DELIMITED = re.compile(r"/(?![/*]|\\[*/]|\[\*\]).+(?<![\\*])/")
 _BRACED = re.compile(r"\{([^{}]+)\}")
 _BRANCH_END = re.compile(r"\s*(?:[|)]|$)")
+_LOOK_ALIKES = dict(zip("UuΛφϕΦ²³", (*"∪∪ε∅∅∅", "{2}", "{3}"), strict=True))
 _ANCHOR = "Anchors are not supported: a regex always matches the whole of its text"
 
 
@@ -216,8 +217,18 @@ class _Scanner(LetterScanner):
             self._doubt("word", f"{word[0]} is read as ε, and not as letters", span, *fixes)
             self._operand(Concat((), span))
         else:
+            self._doubt_look_alike(character, here)
             return False
         return True
+
+    def _doubt_look_alike(self, character: str, here: Span) -> None:
+        is_spaced = self.text[here.start - 1 : here.end + 1] == f" {character} "
+        if character in _LOOK_ALIKES and (character not in "Uu" or is_spaced):
+            sign = _LOOK_ALIKES[character]
+            fixes = (f"Write {sign}", sign), (f"Match {character} itself", f"[{character}]")
+            self._doubt(
+                character, f"{character} is read as a symbol, and not as {sign}", here, *fixes
+            )
 
     def _open(self) -> None:
         at, flags = self.at, self.flags

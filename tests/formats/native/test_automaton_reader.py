@@ -30,6 +30,11 @@ def body(lines):
         "p\ta\tq",
         "p a -> q",
         "p,a,q",
+        "p --a--> q",
+        "p -a-> q",
+        "p —a→ q",
+        "1. δ(p, a) = q",
+        "(2) δ(p, a) = q",
         "p, a, q;",
         "  p /* from */ -> q : a  # read a",
     ],
@@ -50,6 +55,9 @@ def test_each_way_of_typing_a_transition(line):
         ("δ(p, a) = q, δ(q, b) = p", "p a q, q b p"),
         ("δ(p, )) = q", "p ) q"),
         ("δ(p, a) = ∅\nδ(p, b) = q", "p b q"),
+        ("δ(p, a) = φ\nδ(p, b) = q", "p b q"),
+        ("δ(p, a) = φ\nδ(φ, a) = φ", "p a φ, φ a φ"),
+        ("p * q\np > q\np - q\np - -> r", "p * q, p > q, p - q, p - r"),
         ("%alphabet a b\np -> q : Σ", "p a q, p b q"),
         ("q₀ -> q1 : a\nq0 -> q0 : b", "q₀ a q1, q₀ b q₀"),
         ("δ({p}, a) = {q, p}\nδ({p,q}, a) = {p}", "{p} a {p,q}, {p,q} a {p}"),
@@ -93,6 +101,8 @@ def test_a_column_without_moves_is_in_the_alphabet():
         ("q -> r : z-a", "runs backwards"),
         ("q -> r : ∅", "an empty move reads ε"),
         ("q -> r : Σ", "%alphabet"),
+        ("Q = {p, q}", "States need no list"),
+        ("->p p q", "A table needs a | between its columns"),
         ("F = {q}", "This is written %final"),
         ("| | a | b |\n| q | r |", "This row has 2 cells and the header has 3"),
         ("| -> q | r |", "A table starts with a row of its input symbols"),
@@ -106,7 +116,9 @@ def test_a_bad_line_is_one_error_and_the_others_still_count(line, message):
     assert arrows(section.automaton) == {("p", "a", "q")}
 
 
-@pytest.mark.parametrize("line", ["p -> q : e", "p -> q : ab", "p q2 a\nq2 a p", "p -> q : [a, b]"])
+@pytest.mark.parametrize(
+    "line", ["p -> q : e", "p -> q : ab", "p q2 a\nq2 a p", "A B 0\nB A 1", "p -> q : [a, b]"]
+)
 def test_a_doubtful_symbol_is_reported_and_each_fix_settles_it(line):
     text = f"%automaton M\n{line}\n"
     (doubt,) = read(text).problems
@@ -114,6 +126,11 @@ def test_a_doubtful_symbol_is_reported_and_each_fix_settles_it(line):
     assert doubt.fixes
     for fix in doubt.fixes:
         assert not read(apply_edits(text, fix.edits)).problems
+
+
+def test_a_table_without_bars_is_not_taken_for_transitions_in_silence():
+    (doubt,) = read("%automaton M\nstate a b\np p q\nq q p\n").problems
+    assert doubt.message == "state is read as a state; a table needs a | between its columns"
 
 
 def test_random_automata_read_as_typed_and_print_so_as_to_read_back():

@@ -81,6 +81,17 @@ def test_plus_between_operands_is_union_with_a_fix_for_each_reading():
     assert readings == [by_python("(a|b)*1"), by_python("(a+b)*1")]
 
 
+@pytest.mark.parametrize(
+    ("typed", "python"), [("a U b", "a|b"), ("a|Λ", "a?"), ("a|φ", "a"), ("a²", "aa")]
+)
+def test_a_letter_that_books_use_as_a_sign_is_doubted(typed, python):
+    text = f"%regex R = {typed}\n"
+    (doubt,) = read(text).problems
+    as_sign, as_symbol = (section_of(apply_edits(text, fix.edits)).regex for fix in doubt.fixes)
+    assert matched(as_sign) == by_python(python)
+    assert as_symbol == read(text).sections[0].regex
+
+
 def test_plus_always_repeats_in_a_token():
     assert matched(section_of("%token T = a+b\nS -> T\n").tokens[0].regex) == by_python("a+b")
 
