@@ -36,11 +36,8 @@ def headline(table: LRTable, cause: Cause, examples: Sequence[Example]) -> str:
                 f"{opening}: nothing says whether {_rule(items, clash.rival)} groups left or right"
             )
         return f"{opening}: nothing says how the operators of {operand} group"
-    if clash.shape == "dangling" and examples and examples[0].is_ambiguous:
-        reading = examples[0].readings[1]
-        if _is_nested(reading):
-            owner = _owner(items, clash.rival)
-            return f"{opening}: it can belong to an inner or to an outer {owner}"
+    if examples and examples[0].is_ambiguous and is_dangling(clash, examples[0].readings[1]):
+        return f"{opening}: it can belong to an inner or to an outer {_owner(items, clash.rival)}"
     in_full = _choices(items, cause, clash, in_full=True)
     is_short = len(in_full) <= _WIDTH
     return f"{opening}: {in_full if is_short else _choices(items, cause, clash, in_full=False)}"
@@ -73,6 +70,13 @@ def cure(cause: Cause, examples: Sequence[Example]) -> str | None:
     """The weakest method that is known to have no clash of this cause."""
     methods = [example.cured_by for example in examples if example.cured_by]
     return max(methods, key=list(METHODS).index) if len(methods) == len(cause.clashes) else None
+
+
+def is_dangling(clash: Clash, reducing: Reading) -> bool:
+    """Whether, as with `else`, an optional ending can belong to another use of its nonterminal."""
+    items = reducing.items
+    heads = [items.heads[production] for _, production, _ in reducing.steps()]
+    return clash.shape == "dangling" and heads.count(items.head_of(clash.reduction)) > 1
 
 
 def both_trees(found: Ambiguity) -> list[str]:
@@ -260,13 +264,6 @@ def _extent(table: LRTable, cause: Cause) -> str:
     states = listing([str(state) for state in sorted(cells)], most=6)
     where = f"{table.title} state{'s' * (len(cells) > 1)} {states}"
     return f"{counted(count, 'conflict').capitalize()} in {where}."
-
-
-def _is_nested(reading: Reading) -> bool:
-    """Whether the lookahead belongs to another use of the nonterminal that is reduced."""
-    head = reading.items.head_of(reading.spine[0])
-    heads = [reading.items.heads[production] for _, production, _ in reading.steps()]
-    return heads.count(head) > 1
 
 
 def _owner(items: Items, item: int) -> str:

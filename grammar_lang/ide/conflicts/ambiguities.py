@@ -6,7 +6,8 @@ from itertools import islice
 from grammar_lang.cfg.lr.causes import Cause
 from grammar_lang.cfg.lr.examples import Ambiguity, sentences_with_two_trees
 from grammar_lang.cfg.lr.table import METHODS, LRTable, lr_table
-from grammar_lang.cfg.lr.wording import both_trees, show_sentence
+from grammar_lang.cfg.lr.wording import both_trees, is_dangling, show_sentence
+from grammar_lang.cfg.recursion import cycles
 from grammar_lang.formats.directives import set_directive
 from grammar_lang.formats.document import Document, GrammarSection, lr_grammar
 from grammar_lang.ide.conflicts.declaring import Declarer
@@ -21,11 +22,7 @@ from grammar_lang.model.diagnostic import Diagnostic, Fix
 from grammar_lang.model.errors import LimitExceededError
 
 _MOST_FINDINGS = 10
-_ADVICE = {
-    "operators": "Give each level of precedence its own rule, as in E → E + T | T, or declare "
-    "precedence for an LR parser.",
-    "dangling": "Close the construct with a keyword, or declare precedence for an LR parser.",
-}
+_OR_DECLARE = "or declare precedence for an LR parser."
 
 
 def ambiguities(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
@@ -33,7 +30,7 @@ def ambiguities(document: Document, section: GrammarSection) -> Iterator[Diagnos
         return
     try:
         table = lr_table(lr_grammar(section), "lalr")
-        witnesses = list(islice(_witnesses(section, table), _MOST_FINDINGS))
+        witnesses = list(islice(_witnesses(document, section, table), _MOST_FINDINGS))
     except LimitExceededError:
         # The search promises nothing, so its end is no news.
         return
@@ -48,13 +45,19 @@ def ambiguities(document: Document, section: GrammarSection) -> Iterator[Diagnos
         yield Diagnostic("ambiguous-grammar", "information", message, span, subjects=subjects)
 
 
-def _witnesses(section: GrammarSection, table: LRTable) -> Iterator[tuple[Cause, Ambiguity]]:
-    """One for each cause, but none twice for a sentence or for a production."""
+def _witnesses(
+    document: Document, section: GrammarSection, table: LRTable
+) -> Iterator[tuple[Cause, Ambiguity]]:
+    """One for each cause, but none twice for a sentence, a production or a cycle."""
     items = table.items
+    cycle_of = {
+        member: cycle.members[0] for cycle in cycles(items.source) for member in cycle.members
+    }
     seen: set[object] = set()
-    for cause in unexpected_causes(section, table):
+    for cause in unexpected_causes(document, section, table):
         for witness in sentences_with_two_trees(table).get(cause, ()):
-            keys = witness.sentence, witness.clash.reduction
+            production = items.written(items.production_of[witness.clash.reduction])
+            keys = witness.sentence, cycle_of.get(production.head, production)
             if not seen.isdisjoint(keys):
                 break
             if is_exact(section, items, cause, *witness.readings) and not is_of_a_plain_cycle(
@@ -69,12 +72,13 @@ def _in_full(declarer: Declarer, cause: Cause, witness: Ambiguity) -> Diagnostic
     section = declarer.section
     lines = [_claim(witness), *both_trees(witness)]
     if section.parser.startswith("ll"):
+        lines.append("No ambiguous grammar is LL(k), whatever the lookahead.")
+    if witness.clash.shape == "operators":
         lines.append(
-            "No LL(k) parser takes an ambiguous grammar, and neither factoring nor removing left "
-            "recursion changes that."
+            f"Give each level of operators its own rule, as in E → E + T | T, {_OR_DECLARE}"
         )
-    if witness.clash.shape in _ADVICE:
-        lines.append(_ADVICE[witness.clash.shape])
+    elif is_dangling(witness.clash, witness.readings[1]):
+        lines.append(f"Close the construct with a keyword, {_OR_DECLARE}")
     span, related, subjects = places(declarer.table.items, cause, witness.clash, as_actions=False)
     return Diagnostic(
         "ambiguous-grammar",

@@ -13,7 +13,7 @@ from grammar_lang.formats.document import Document, GrammarSection, lr_grammar
 from grammar_lang.formats.reading import reread
 from grammar_lang.model.budget import check_cancelled
 from grammar_lang.model.diagnostic import Fix
-from grammar_lang.model.grammar import Grammar, Production
+from grammar_lang.model.grammar import Grammar, PrecedenceLevel, Production
 from grammar_lang.model.graphs import bits
 from grammar_lang.model.phrases import listing
 from grammar_lang.model.rules import refs_in
@@ -48,7 +48,7 @@ class Declarer:
                 is_first = False
 
     def _title(self, lines: list[Level], proposal: Proposal) -> str:
-        parts = [", then ".join(map(self._line, lines))] if lines else []
+        parts = [", then ".join(map(self._summary, lines))] if lines else []
         if len(lines) > _MOST_LINES_IN_A_TITLE:
             operators = [self._spell(symbol) for line in lines for symbol in line.terminals]
             return f"Declare the customary precedence, loosest first: {' '.join(operators)}"
@@ -56,18 +56,18 @@ class Declarer:
             parts.append(listing(list(marks)))
         return f"Declare {', with '.join(parts)}"
 
+    def _summary(self, line: Level) -> str:
+        peer = next((symbol for rank, symbol, _ in self._ranked if rank == line.rank), None)
+        if peer is None:
+            return self._line(line)
+        return f"{' '.join(map(self._spell, line.terminals))} like {self._spell(peer)}"
+
     def _declarations(self, lines: list[Level]) -> Iterator[Edit]:
         """Each goes where custom puts it among the levels that the file has."""
         text, present = self.document.text, self.section.grammar.precedence
-        ranked = [
-            (rank, level)
-            for level in present
-            for rank in map(customary_rank, level.terminals)
-            if rank is not None
-        ]
         for line in lines:
-            peer = next((level for rank, level in ranked if rank == line.rank), None)
-            tighter = next((level for rank, level in ranked if rank > line.rank), None)
+            peer = next((level for rank, _, level in self._ranked if rank == line.rank), None)
+            tighter = next((level for rank, _, level in self._ranked if rank > line.rank), None)
             if peer:
                 words = "".join(f" {self._spell(symbol)}" for symbol in line.terminals)
                 yield Edit(Span(peer.span.end, peer.span.end), words)
@@ -110,6 +110,16 @@ class Declarer:
     def _spell(self, symbol: Symbol) -> str:
         span = self._first_uses.get(symbol)
         return span.of(self.document.text) if span else symbol.name
+
+    @cached_property
+    def _ranked(self) -> list[tuple[int, Symbol, PrecedenceLevel]]:
+        """The declared operators that have a customary rank."""
+        return [
+            (rank, symbol, level)
+            for level in self.section.grammar.precedence
+            for symbol in level.terminals
+            if (rank := customary_rank(symbol)) is not None
+        ]
 
     @cached_property
     def _first_uses(self) -> dict[Symbol, Span]:

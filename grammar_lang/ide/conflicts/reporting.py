@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from grammar_lang.cfg.lr.causes import Cause, causes
+from grammar_lang.cfg.lr.causes import Cause
 from grammar_lang.cfg.lr.examples import examples
 from grammar_lang.cfg.lr.table import LRTable, lr_table
 from grammar_lang.cfg.lr.wording import cure, evidence, headline
@@ -10,7 +10,7 @@ from grammar_lang.formats.document import Document, GrammarSection, lr_grammar
 from grammar_lang.ide.conflicts.declaring import Declarer
 from grammar_lang.ide.conflicts.expecting import expectations, is_expected
 from grammar_lang.ide.conflicts.places import places
-from grammar_lang.ide.conflicts.standing import has_its_declarations, is_exact, is_of_duplicates
+from grammar_lang.ide.conflicts.standing import has_its_declarations, is_exact, without_duplicates
 from grammar_lang.model.diagnostic import Diagnostic, Severity
 from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.phrases import capitalized, counted
@@ -22,15 +22,20 @@ def lr_conflicts(document: Document, section: GrammarSection) -> Iterator[Diagno
     if not has_its_declarations(document, section):
         return
     try:
-        table = table_to_report(document, section)
+        table = _table(document, section)
     except LimitExceededError as error:
         yield from _past_the_limit(document, section, error)
         return
     yield from expectations(section, table)
-    yield from _findings(document, section, table, unexpected_causes(section, table))
+    yield from _findings(document, section, table, unexpected_causes(document, section, table))
 
 
-def table_to_report(document: Document, section: GrammarSection) -> LRTable:
+def unexpected_causes(document: Document, section: GrammarSection, table: LRTable) -> list[Cause]:
+    expected = {shifts: is_expected(section, table, shifts=shifts) for shifts in (True, False)}
+    return [c for c in without_duplicates(document, section, table) if not expected[c.shifts]]
+
+
+def _table(document: Document, section: GrammarSection) -> LRTable:
     """The table of the section's own method."""
     grammar = lr_grammar(section)
     if section.parser == "lr1" and document.format == "bison":
@@ -39,15 +44,6 @@ def table_to_report(document: Document, section: GrammarSection) -> LRTable:
         if not lalr.contested:
             return lalr
     return lr_table(grammar, section.parser)
-
-
-def unexpected_causes(section: GrammarSection, table: LRTable) -> list[Cause]:
-    expected = {shifts: is_expected(section, table, shifts=shifts) for shifts in (True, False)}
-    return [
-        cause
-        for cause in causes(table)
-        if not expected[cause.shifts] and not is_of_duplicates(table.items, cause)
-    ]
 
 
 def _findings(
@@ -95,7 +91,7 @@ def _past_the_limit(
         yield Diagnostic("limit-exceeded", _severity(section), message, section.name_span)
         # The counts of `%expect` are those of the automaton that was not built.
         if not any(section.expected_conflicts or ()):
-            chosen = unexpected_causes(section, lalr)
+            chosen = unexpected_causes(document, section, lalr)
             shared = [cause for cause in chosen if not cure(cause, examples(lalr)[cause])]
             yield from _findings(document, section, lalr, shared)
 

@@ -1,10 +1,14 @@
 """Whether a conflict of the model is surely one of the file, and not the echo of another fault."""
 
-from grammar_lang.cfg.lr.causes import Cause, Clash
-from grammar_lang.cfg.lr.items import COMPLETE, Items
+from bisect import bisect_right
+
+from grammar_lang.cfg.lr.causes import Cause, causes
+from grammar_lang.cfg.lr.items import Items
 from grammar_lang.cfg.lr.readings import Reading
+from grammar_lang.cfg.lr.table import LRTable
 from grammar_lang.cfg.recursion import cycles
 from grammar_lang.formats.document import Document, GrammarSection
+from grammar_lang.ide.duplicates import duplicates
 from grammar_lang.model.errors import LimitExceededError
 
 
@@ -30,16 +34,23 @@ def is_exact(section: GrammarSection, items: Items, cause: Cause, *readings: Rea
     return not any(items.source.owner(items.written(p).head) in approximate for p in used)
 
 
-def is_of_duplicates(items: Items, cause: Cause) -> bool:
-    """`duplicate-alternative` reports those."""
+def without_duplicates(document: Document, section: GrammarSection, table: LRTable) -> list[Cause]:
+    """The causes, less those that go with the alternatives that `duplicate-alternative` reports."""
+    items = table.items
+    copies = sorted(found.alternative.span for found in duplicates(document, section))
+    if not copies:
+        return causes(table)
 
-    def is_twice_written(clash: Clash) -> bool:
-        one, other = (items.written(items.production_of[item]) for item in clash[:2])
-        is_same = (one.sides, one.prec) == (other.sides, other.prec)
-        return items.after[clash.rival] == COMPLETE and is_same
+    def is_in_a_copy(item: int) -> bool:
+        span = items.written(items.production_of[item]).span
+        place = bisect_right(copies, span.start, key=lambda copy: copy.start)
+        return place > 0 and copies[place - 1].covers(span)
 
-    head = items.written(items.production_of[cause.clashes[0].reduction]).head
-    return head not in items.source.helpers and all(map(is_twice_written, cause.clashes))
+    return [
+        cause
+        for cause in causes(table)
+        if not all(is_in_a_copy(c.rival) or is_in_a_copy(c.reduction) for c in cause.clashes)
+    ]
 
 
 def is_of_a_plain_cycle(items: Items, readings: tuple[Reading, Reading]) -> bool:

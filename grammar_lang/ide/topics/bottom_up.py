@@ -8,8 +8,8 @@ from grammar_lang.cfg.usefulness import is_empty
 from grammar_lang.formats.document import GrammarSection, lr_grammar
 from grammar_lang.ide.classifying import as_grammar_section
 from grammar_lang.ide.topic import Subject, Topic
+from grammar_lang.ide.topics.runs import run_of_input
 from grammar_lang.model.errors import NotApplicableError
-from grammar_lang.model.grammar import Grammar
 from grammar_lang.report.page import Block
 from grammar_lang.report.steps.lr import lr_steps
 from grammar_lang.report.steps.lr_conflicts import conflict_steps
@@ -18,7 +18,8 @@ from grammar_lang.report.steps.precedence import precedence_steps
 
 
 def _construction(method: str, subject: Subject) -> Iterable[Block]:
-    return lr_steps(_table(subject, method))
+    yield from lr_steps(_table(subject, method))
+    yield from run_of_input(subject, method)
 
 
 def _occurrences(subject: Subject) -> Iterable[Block]:
@@ -32,12 +33,12 @@ def _conflicts(subject: Subject) -> Iterable[Block]:
 
 
 def _precedence(subject: Subject) -> Iterable[Block]:
-    return precedence_steps(_section(subject).grammar)
+    yield from precedence_steps(subject.grammar)
+    yield from run_of_input(subject, "precedence")
 
 
 def _section(subject: Subject) -> GrammarSection:
-    assert isinstance(subject.value, Grammar)
-    return as_grammar_section(subject.section, subject.value)
+    return as_grammar_section(subject.section, subject.grammar)
 
 
 def _table(subject: Subject, method: str, *, use_precedence: bool = True) -> LRTable:

@@ -5,6 +5,7 @@ from grammar_lang.cfg.lr.causes import causes
 from grammar_lang.cfg.lr.examples import ambiguities, examples
 from grammar_lang.cfg.lr.table import METHODS, lr_table
 from grammar_lang.cfg.lr.wording import evidence, headline
+from grammar_lang.model.graphs import bits
 from tests.support.bottom_up import leaves, random_grammars, with_random_precedence
 from tests.support.grammars import grammar, names
 
@@ -80,8 +81,14 @@ def check_example(table, example):
         stronger = lr_table(items.source, example.cured_by, use_precedence=False)
         clashes = [clash for cause in causes(stronger) for clash in cause.clashes]
         same = [clash for clash in clashes if clash[:2] == example.clash[:2]]
-        kernels = {stronger.automaton.kernels[state] for clash in same for state in clash.cells}
-        assert kernels.isdisjoint(table.automaton.kernels[state] for state in example.clash.cells)
+        assert all(cells(stronger, clash).isdisjoint(cells(table, example.clash)) for clash in same)
+
+
+def cells(table, clash):
+    kernels = table.automaton.kernels
+    return {
+        (kernels[state], t) for state, terminals in clash.cells.items() for t in bits(terminals)
+    }
 
 
 def state_after(table, stack):
