@@ -22,9 +22,11 @@ from grammar_lang.model.rules import Alternative, Ref
 from grammar_lang.model.runs import Token
 from grammar_lang.model.spans import Span
 from grammar_lang.regular.lexer import Lexer, Scan
+from grammar_lang.regular.overlaps import empty_tokens
 from grammar_lang.regular.trees import Descent, descend
 
 _MOST_STEPS = 2_000_000
+_MOST_EMPTY_TOKENS = 100
 
 
 class _Option(NamedTuple):
@@ -48,10 +50,14 @@ class ModalLexer:
 
     def scan(self, text: str) -> Scan:
         tokens: list[Token] = []
-        modes, start, at = [DEFAULT_MODE], 0, 0
+        modes, start, at, stalls = [DEFAULT_MODE], 0, 0, 0
         while at < len(text):
             lexer, options = self._lexer(modes[-1])
             ends = lexer.longest_at(text, at)
+            # A token may be empty, so as to change the mode when nothing else matches.
+            stalls = 0 if ends else stalls + 1
+            if 0 < stalls < _MOST_EMPTY_TOKENS:
+                ends = {i: at for i, option in enumerate(options) if _is_fallback(option)}
             if not ends:
                 break
             winner = max(ends, key=ends.__getitem__)
@@ -131,6 +137,11 @@ def _letters(entry: Entry, ref: Ref) -> Letters:
     letters, properties = set_of(ref.symbol.name)
     letters = any_case(letters) if entry.ignores_case else letters
     return Letters.union((letters, *map(letters_with, properties)))
+
+
+def _is_fallback(option: _Option) -> bool:
+    changes_mode = any(command.name.lower().endswith("mode") for command in option.commands)
+    return changes_mode and bool(empty_tokens([option.rule]))
 
 
 def _change_mode(modes: list[str], commands: Sequence[Command]) -> None:

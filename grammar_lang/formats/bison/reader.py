@@ -1,6 +1,8 @@
 """Reads a Bison or Yacc file. The syntax is that of Bison 3.8's `parse-gram.y`."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from grammar_lang.formats.bison.declarations import LEVELS, TOKENS, Declarations
 from grammar_lang.formats.bison.rules import RuleReader
@@ -8,10 +10,12 @@ from grammar_lang.formats.bison.scanner import head_length, statements
 from grammar_lang.formats.bison.style import STYLE
 from grammar_lang.formats.bison.symbols import PREDEFINED, Symbols
 from grammar_lang.formats.common.draft import Draft
+from grammar_lang.formats.common.lazy import LazyTokens
 from grammar_lang.formats.common.tokens import Token
 from grammar_lang.formats.document import Approximation, Document, GrammarSection, Source
 from grammar_lang.formats.style import Style
 from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.regex import TokenRule
 from grammar_lang.model.rules import Ref, Rule, refs_in
 from grammar_lang.model.spans import Span
 from grammar_lang.model.symbols import END, nonterminal
@@ -74,7 +78,17 @@ def _section(
     start = grammar.start
     name_span = next((rule.lhs[0].span for rule in rules if rule.head == start), first.span)
     section = draft.section(start.name, name_span, grammar, rules, _style(draft, rules))
-    return _with_parser(section, declarations)
+    tokens = LazyTokens(partial(_token_rules, declarations.symbols))
+    return _with_parser(replace(section, tokens=tokens), declarations)
+
+
+def _token_rules(symbols: Symbols) -> Iterator[TokenRule]:
+    """A Bison file has no lexer, but an alias is another way to type its token."""
+    from grammar_lang.formats.common.patterns import text_regex
+
+    for name, (text, span) in symbols.texts.items():
+        if text:
+            yield TokenRule(name, text_regex(text), span)
 
 
 def _with_parser(section: GrammarSection, declarations: Declarations) -> GrammarSection:

@@ -3,7 +3,8 @@
 import re
 from contextlib import suppress
 
-from grammar_lang.formats.bison.scanner import NAME, RULE_DIRECTIVES, head_length
+from grammar_lang.formats.bison.reuse import Memory, Remembered
+from grammar_lang.formats.bison.scanner import NAME, RULE_DIRECTIVES, head_length, tokens_of
 from grammar_lang.formats.bison.symbols import SYMBOL_KINDS, Symbols
 from grammar_lang.formats.common.code import INERT
 from grammar_lang.formats.common.draft import Draft
@@ -19,6 +20,7 @@ _MAY_REFER = re.compile(r"[$@](?:<[^\r\n$@]*?>)?[A-Za-z_\[]")
 _REFERENCE = re.compile(rf"[$@](?:<[^\r\n$@]*?>)?(?:([A-Za-z_]\w*)|\[({NAME})\])|{INERT}")
 _ARGUMENT = {"%dprec": "number", "%merge": "tag"}
 _ACTION = ("an action",)
+_MEMORY = Memory()
 
 
 class RuleReader:
@@ -31,17 +33,42 @@ class RuleReader:
         rules = []
         follows_error = False
         for tokens in statements:
+            whole = tokens[-1] if tokens[-1].kind == "whole" else None
+            if whole and (rule := self._recalled(whole)):
+                rules.append(rule)
+                follows_error = False
+                continue
+            comments, notes = len(self.draft.comments), self.draft.note_count
+            tokens = tokens_of(self.draft, whole) if whole else tokens
             length = head_length(tokens)
             try:
                 if not length:
                     raise _headless(tokens)
                 rules.append(self._rule(tokens, length))
                 follows_error = False
+                if whole and self.draft.note_count == notes:
+                    self._remember(whole, tokens, rules[-1], self.draft.comments[comments:])
             except UnexpectedError as error:
                 # What follows a `;` in a broken rule is more of that rule, such as stray code.
                 self._break(tokens, None if follows_error and not length else error)
                 follows_error = True
+        self.draft.comments.sort()
         return rules
+
+    def _recalled(self, whole: Token) -> Rule | None:
+        found = _MEMORY.recall(whole.text, whole.span.start, self.symbols.by_text)
+        if found:
+            self.draft.comments += found[1]
+        return found and found[0]
+
+    def _remember(
+        self, whole: Token, tokens: list[Token], rule: Rule, comments: list[Span]
+    ) -> None:
+        known = self.symbols.by_text
+        spellings = {text for kind, text, _ in tokens if kind in SYMBOL_KINDS}
+        if spellings <= known.keys():
+            symbols = {text: known[text] for text in spellings}
+            _MEMORY.keep(whole.text, Remembered(whole.span.start, rule, tuple(comments), symbols))
 
     def _rule(self, tokens: list[Token], length: int) -> Rule:
         head = Ref(self.symbols.of(tokens[0]), tokens[0].span)

@@ -13,6 +13,7 @@ from grammar_lang.model.spans import Span
 NAME = r"[A-Za-z_.][A-Za-z0-9_.-]*+"
 RULE_DIRECTIVES = ("%prec", "%empty", "%dprec", "%merge", "%expect", "%expect-rr", "%expect_rr")
 
+_CHARACTER = r"'(?:[^'\\\r\n]|\\[^\r\n])*+'"
 _STRING = r'"(?:[^"\\\r\n]|\\[^\r\n])*+"'
 # A C++ type has pairs of angle brackets in it; these are followed eight deep.
 _TAG = r"<(?:->|[^<>;{}|%]|" * 8 + r"(?!)" + r")*+>" * 8
@@ -20,10 +21,11 @@ _TOKEN = re.compile(
     rf"""(?:{BLANK}|,|\#line\ [0-9][^\r\n]*)*+(?:
       (?P<translated>_\({_STRING}\))
     | (?P<name>{NAME})
-    | (?P<sign>[:|;=])
+    | (?P<sign>[:|=])
+    | (?P<semicolon>;)
     | (?P<action>\{{[^{{}}"'/\\]*+\}})
     | (?P<code>\{{)
-    | (?P<character>'(?:[^'\\\r\n]|\\[^\r\n])*+')
+    | (?P<character>{_CHARACTER})
     | (?P<string>{_STRING})
     | (?P<comment>{C_COMMENT})
     | (?P<open_comment>{OPEN_COMMENT})
@@ -38,6 +40,14 @@ _TOKEN = re.compile(
     )?""",
     re.VERBOSE,
 )
+_GAP = rf"(?:\s++|{C_COMMENT})*+"
+_ACTION = rf"""\{{(?:[^{{}}"'/\\]++|{INERT}|["'/]|""" * 6 + r"(?!)" + r")*+\}" * 6
+_WHOLE_RULE = re.compile(
+    rf"""{_GAP}({NAME})\s*+(:)
+    (?:[\w\s|.-]++|{_ACTION}|{_CHARACTER}|{_STRING}|{C_COMMENT}|%prec|%empty)*+
+    ;(?!(?:{BLANK}|[,\#]|{C_COMMENT})*+(?:[|;]|line\ ))""",
+    re.VERBOSE,
+)
 _RESUME = re.compile(
     rf"(?<=[\r\n])[ \t]*+(?:%[%a-z{{]|\|(?!\|)|;|(?!default|public|private){NAME}\s*+:(?!:))"
 )
@@ -46,7 +56,11 @@ _DECLARATION_LINE = re.compile(r"(?<=[\r\n])%[%a-z{]")
 
 
 def statements(draft: Draft) -> tuple[list[list[Token]], Token | None, list[list[Token]]]:
-    """The statements before the first `%%`, that sign, and the statements up to the next."""
+    """The statements before the first `%%`, that sign, and the statements up to the next.
+
+    A rule whose end is plain to see is left uncut, since an earlier reading may have met it: its
+    tokens are its head, its colon, and a `whole` one for `tokens_of`.
+    """
     scanner = _Scanner(draft.text)
     tokens = scan(draft.text, _TOKEN, draft.comments, scanner.special)
     if scanner.divider_index is not None:
@@ -56,6 +70,10 @@ def statements(draft: Draft) -> tuple[list[list[Token]], Token | None, list[list
     colon = next((i for i, token in enumerate(tokens) if token.kind == ":"), len(tokens) + 1)
     index = max(colon - 1, 0)
     return [*_declarations(tokens[:index])], None, [*_rules(tokens[index:])]
+
+
+def tokens_of(draft: Draft, whole: Token) -> list[Token]:
+    return scan(draft.text, _TOKEN, draft.comments, _Scanner(draft.text).special, whole.span)
 
 
 def head_length(tokens: list[Token], at: int = 0) -> int:
@@ -71,12 +89,13 @@ class _Scanner:
         self.text = text
         self.divider_index: int | None = None
         self._has_open_prologue = False
-        skipper = CodeSkipper(text, _RESUME)
+        self._skipper = skipper = CodeSkipper(text, _RESUME)
         self.special = {
             "code": partial(skipper.add, "action"),
             "predicate": partial(skipper.add, "predicate"),
             "prologue": self._prologue,
             "divider": self._divider,
+            "semicolon": self._semicolon,
         }
 
     def _divider(self, start: int, end: int, tokens: list[Token]) -> int:
@@ -84,7 +103,23 @@ class _Scanner:
             return len(self.text)
         self.divider_index = len(tokens)
         tokens.append(Token("divider", "%%", Span(start, end)))
-        return end
+        return self._whole_rules(end, tokens)
+
+    def _semicolon(self, start: int, end: int, tokens: list[Token]) -> int:
+        tokens.append(Token(";", ";", Span(start, end)))
+        # After a brace that is never closed, every try might search to the end of the text.
+        is_worthwhile = self.divider_index is not None and not self._skipper.has_failed
+        return self._whole_rules(end, tokens) if is_worthwhile else end
+
+    def _whole_rules(self, at: int, tokens: list[Token]) -> int:
+        while found := _WHOLE_RULE.match(self.text, at):
+            at = found.end()
+            tokens += (
+                Token("name", found[1], Span(*found.span(1))),
+                Token(":", ":", Span(*found.span(2))),
+                Token("whole", found[0], Span(*found.span())),
+            )
+        return at
 
     def _prologue(self, start: int, end: int, tokens: list[Token]) -> int:
         pieces = () if self._has_open_prologue else _PROLOGUE_PIECE.finditer(self.text, end)
@@ -106,14 +141,13 @@ def _declarations(tokens: list[Token]) -> Iterator[list[Token]]:
 def _rules(tokens: list[Token]) -> Iterator[list[Token]]:
     """A rule runs to the next head or declaration, or to a `;` that no `|` follows."""
     starts = []
-    for index in [i for i, token in enumerate(tokens) if token[0] in (":", ";", "directive")]:
-        kind, text, _ = tokens[index]
+    for index, (kind, text, _) in enumerate(tokens):
         if kind == ":":
             starts += [at for at in (index - 2, index - 1) if at >= 0 and head_length(tokens, at)]
-        elif kind == ";":
+        elif kind in (";", "whole"):
             if index + 1 < len(tokens) and tokens[index + 1].kind not in ("|", ";"):
                 starts.append(index + 1)
-        elif text in _BETWEEN_RULES:
+        elif kind == "directive" and text in _BETWEEN_RULES:
             starts.append(index)
     return _cut(tokens, starts)
 

@@ -3,7 +3,9 @@
 import re
 
 from grammar_lang.formats.common.draft import Draft
+from grammar_lang.formats.common.literals import literal_name
 from grammar_lang.formats.common.tokens import Token, UnexpectedError
+from grammar_lang.model.spans import Span
 from grammar_lang.model.symbols import Symbol, nonterminal, terminal
 
 SYMBOL_KINDS = ("name", "character", "string")
@@ -19,7 +21,8 @@ class Symbols:
     """`by_text` has the symbol of each spelling met so far.
 
     To Bison, `a`, `'a'` and `"a"` are three terminals: a literal whose text is taken keeps its
-    quotes in its name. `texts` has what each terminal matches, where that is not its name.
+    quotes in its name. `texts` has what each terminal matches, and where it says so, if that
+    is not its name.
     """
 
     def __init__(self, draft: Draft, tokens: list[str], nonterminals: list[str]) -> None:
@@ -27,7 +30,7 @@ class Symbols:
         self.by_text = {name: terminal(name) for name in (*PREDEFINED, *tokens)}
         self.by_text |= {name: nonterminal(name) for name in nonterminals}
         self.by_text["YYerror"] = terminal("error")
-        self.texts: dict[str, str] = {}
+        self.texts: dict[str, tuple[str, Span]] = {}
         self._taken = {*PREDEFINED, *tokens}
         self._characters: dict[str, Symbol] = {}
 
@@ -44,9 +47,9 @@ class Symbols:
             return terminal(token.text)
         text = _unquoted(token)
         if token.kind == "string":
-            symbol = self._literal(text, token.text)
+            symbol = self._literal(text, token)
         else:
-            symbol = self._characters.get(text) or self._literal(text, token.text)
+            symbol = self._characters.get(text) or self._literal(text, token)
             self._characters[text] = symbol
         self.by_text[token.text] = symbol
         return symbol
@@ -54,16 +57,13 @@ class Symbols:
     def alias(self, symbol: Symbol, string: Token) -> None:
         """Let `string` be another spelling of `symbol`, unless either already has one."""
         if string.text not in self.by_text and symbol.name not in self.texts:
-            self.texts[symbol.name] = _unquoted(string)
+            self.texts[symbol.name] = _unquoted(string), string.span
             self.by_text[string.text] = symbol
 
-    def _literal(self, text: str, spelling: str) -> Symbol:
-        name = text
-        while not name or name in self._taken:
-            name = spelling if name != spelling and name == text else f"{name}'"
-        self._taken.add(name)
+    def _literal(self, text: str, token: Token) -> Symbol:
+        name = literal_name(text, token.text, self._taken)
         if name != text:
-            self.texts[name] = text
+            self.texts[name] = text, token.span
         return terminal(name)
 
 

@@ -31,18 +31,18 @@ class CodeSkipper:
         self.opening, self.closing = brackets
         self.pieces = re.compile(f"{re.escape(self.opening)}|{re.escape(self.closing)}|{inert}")
         self._ends: dict[int, int] = {}
-        self._has_failed = False
+        self.has_failed = False
 
     def add(self, kind: str, start: int, end: int, tokens: list[Token]) -> int:
         """Add the token whose opening bracket is just before `end`, and say where it stops."""
         closed = self._ends.get(end - 1)
         if closed is None:
-            limit = self._resumption(end) if self._has_failed else len(self.text)
+            limit = self._resumption(end) if self.has_failed else len(self.text)
             closed = self._search(end - 1, limit)
         if closed is not None:
             tokens.append(Token(kind, self.text[start:closed], Span(start, closed)))
             return closed
-        self._has_failed = True
+        self.has_failed = True
         stop = self._resumption(end)
         skipped = Span(end - 1, end - 1 + len(self.text[end - 1 : stop].rstrip()))
         tokens.append(Token("bad", f"This {self.opening} is never closed", skipped))

@@ -59,6 +59,12 @@ class Draft:
         self.is_complete = True
         self._undefined: dict[tuple[str, str, Severity], list[Span]] = {}
 
+    @property
+    def note_count(self) -> int:
+        """Grows with anything that reading a rule notes here, but for comments."""
+        notes = self.problems, self.marks, self.mentions, self.approximations, self.stand_ins
+        return sum(map(len, notes))
+
     def report(
         self, message: str, span: Span, code: str = "syntax-error", severity: Severity = "error"
     ) -> None:
