@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
 
 def listing(words: Sequence[str], conjunction: str = "and", *, most: int = 8) -> str:
     """`a, b and c`; past `most` words, `a, b and 7 more`."""
@@ -29,6 +31,10 @@ def set_off(name: str) -> str:
 def counted(count: int, noun: str, plural: str = "") -> str:
     """`1 state`, `2 states`."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def subscript(number: int | str) -> str:
+    return str(number).translate(_SUBSCRIPTS)
 
 
 def capitalized(sentence: str) -> str:

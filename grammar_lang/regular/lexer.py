@@ -165,7 +165,7 @@ def _joined(regexes: Sequence[Regex]) -> Automaton:
     end = whole.finals[0]
     finals = tuple(move.source for move in whole.transitions if move.target == end)
     states = list(whole.states[:-1])
-    transitions = []
+    transitions: list[Transition] = []
     for move in whole.transitions:
         if move.on is not None and move.on.words:
             transitions += _spelled_out(move, move.on, states)

@@ -111,7 +111,7 @@ def automaton_to_grammar(
         first = [body for old in starts for body in bodies[old]] + [()] * needs_empty
         bodies = {start: first} | {head: bodies[head] for head in bodies if head in used}
     else:
-        bodies = {start: [(old,) for old in starts]} | bodies
+        bodies = {start: [(old,) for old in starts], **bodies}
     productions = (Production((head,), body) for head in bodies for body in bodies[head])
     return Grammar(start, ()).with_productions(productions)
 

@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 from grammar_lang.model.automaton import Automaton, Transition
 from grammar_lang.model.budget import MAX_STATES, Budget
+from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.memo import memoized
 from grammar_lang.model.regex import Atom, Concat, Loop, Regex
+from grammar_lang.regular.minimizing import minimize
 from grammar_lang.regular.printing import show_label
 from grammar_lang.regular.subsets import subset_automaton
 from grammar_lang.regular.trees import Descent, descend
@@ -93,6 +95,15 @@ def followpos_automaton(regex: Regex) -> Automaton:
     states = tuple(map(str, range(1, found.end + 1)))
     waiting = Automaton(states, tuple(map(str, found.start)), states[-1:], transitions)
     return subset_automaton(waiting)
+
+
+def small_automaton(regex: Regex) -> Automaton:
+    """The minimal DFA, unless the position automaton has fewer states."""
+    nfa = position_automaton(regex)
+    try:
+        return min(minimize(nfa), nfa, key=lambda automaton: len(automaton.states))
+    except LimitExceededError:
+        return nfa
 
 
 class _Walk:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from grammar_lang.model.letters import LAST_CODE_POINT, Letters
+from grammar_lang.model.phrases import subscript
 from grammar_lang.model.regex import Atom, Concat, Loop, Regex, Union
 from grammar_lang.model.symbols import EPSILON
 
@@ -13,7 +14,6 @@ _CLASS_OPERATORS = frozenset("\\[]^-#/")
 _CONTROLS = {"\n": "\\n", "\t": "\\t", "\r": "\\r"}
 _EMPTY_WORD_SIGNS = frozenset("εϵєλ")
 _EMPTY_WORD_NAME = re.compile(r"(?i:epsilon|eps|lambda)(?:[|+)]|$)")
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 _UNION, _CONCAT, _LOOP, _ATOM = range(4)
 
@@ -32,8 +32,12 @@ def show_regex(regex: Regex, *, plus_repeats: bool = False) -> str:
 
 def show_positions(regex: Regex, first: int = 1) -> str:
     """For people, with each symbol's number: `(a₁|b₂)*a₃`."""
-    numbers = (str(number).translate(_SUBSCRIPTS) for number in count(first))
-    return "".join(_pieces(regex, guard_plus=False, suffixes=numbers))
+    return "".join(_pieces(regex, guard_plus=False, suffixes=map(subscript, count(first))))
+
+
+def is_union(regex: Regex) -> bool:
+    """Whether its text needs brackets beside another."""
+    return _layout(regex, guard_plus=False)[0] == _UNION
 
 
 def show_letters(letters: Letters) -> str:
@@ -103,16 +107,17 @@ def _pieces(regex: Regex, *, guard_plus: bool, suffixes: Iterator[str] | None = 
 
 def _layout(regex: Regex, guard_plus: bool) -> tuple[int, list[str | tuple[Regex, int]]]:
     """How tightly the regex binds; and its text, with each part and how tightly that must."""
+    inner: list[str | tuple[Regex, int]] = []
     if isinstance(regex, Atom):
         options = _options(regex.letters)
-        return _UNION if options[1:] else _ATOM, [x for o in options for x in ("|", o)][1:]
+        inner += (piece for option in options for piece in ("|", option))
+        return _UNION if options[1:] else _ATOM, inner[1:]
     if isinstance(regex, Loop):
         operator = _operator(regex)
         strength = _CONCAT if guard_plus and operator == "+" else _LOOP
         return strength, [(regex.body, _ATOM), operator]
     if not regex.parts:
         return _ATOM, [EPSILON if isinstance(regex, Concat) else "∅"]
-    inner: list[str | tuple[Regex, int]] = []
     if isinstance(regex, Union):
         for part in regex.parts:
             inner += ["|", (part, _UNION)]

@@ -1,6 +1,7 @@
 """Every construction keeps the language, as Python's `re` and automata-lib judge it."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -39,7 +40,7 @@ from tests.support.automata import (
 
 SEEDS = range(50)
 AUTOMATA = [random_automaton(seed) for seed in SEEDS]
-PAIRS = list(zip(AUTOMATA, AUTOMATA[1:], strict=False))
+PAIRS = list(pairwise(AUTOMATA))
 
 
 @pytest.mark.parametrize("construction", [thompson, position_automaton, followpos_automaton])

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from grammar_lang.model.automaton import Automaton, Transition
@@ -39,7 +41,7 @@ def test_determinising_can_be_cancelled():
 
 def test_a_long_chain_needs_no_deep_recursion():
     names = tuple(f"q{number}" for number in range(2001))
-    moves = tuple(Transition(p, Letters.of("a"), q) for p, q in zip(names, names[1:], strict=False))
+    moves = tuple(Transition(p, Letters.of("a"), q) for p, q in pairwise(names))
     chain = Automaton(names, names[:1], names[-1:], moves)
     assert minimal_states(chain) == 2001
     assert show_regex(regex_by_removal(chain)) == "a{2000}"
