@@ -57,7 +57,13 @@ def _divisions(
     chart: Chart, head: int, start: int, end: int, budget: Budget
 ) -> Iterator[tuple[int, tuple[int, ...]]]:
     """Each production by which `head` derives a stretch of the input, and each way it does."""
-    dots = chart.dots
+    dots, nullable = chart.dots, chart.dots.sets.nullable
+    if start == end:
+        # The chart steps over what is empty, and has no items for it.
+        for production in dots.table.productions_of[head]:
+            if all(nullable[symbol] for symbol in dots.table.bodies[production]):
+                yield production, (start,) * (len(dots.table.bodies[production]) + 1)
+        return
     for last in _completed(chart, head, end, budget):
         if last // len(dots) != start:
             continue
@@ -71,6 +77,7 @@ def _divisions(
                 continue
             symbol = dots.after[dot - 1]
             origins = {found // len(dots) for found in _completed(chart, symbol, cuts[0], budget)}
+            origins.update([cuts[0]] * nullable[symbol])
             for origin in [cuts[0] - 1] if symbol < dots.table.end else sorted(origins):
                 if item - 1 in chart.items[origin]:
                     pending.append((item - 1, (origin, *cuts)))

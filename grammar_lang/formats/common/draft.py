@@ -39,7 +39,8 @@ class Draft:
     """`unsure` are the words of text that could not be read, which may define any of them.
 
     `stand_ins` are the nonterminals that a reader makes up for what EBNF has no operator for,
-    such as a mid-rule action. Each one's item is the group of its alternatives.
+    such as a mid-rule action. Each one's item is the group of its alternatives. `used_aside` are
+    the nonterminals that are used where no production shows it, as in an exception.
     """
 
     def __init__(self, text: str, source: Source | None = None) -> None:
@@ -55,6 +56,7 @@ class Draft:
         self.imports: dict[Path, None] = {}
         self.externals: dict[tuple[Role, str], Location] = {}
         self.stand_ins: dict[Symbol, Helper] = {}
+        self.used_aside: dict[Symbol, None] = {}
         self.unsure: set[str] = set()
         self.is_complete = True
         self._undefined: dict[tuple[str, str, Severity], list[Span]] = {}
@@ -208,7 +210,7 @@ class Draft:
         rules = section.rules_of(symbol)
         if rules and section.name == grammar.start.name:
             section = replace(section, name=start.name, name_span=rules[0].lhs[0].span)
-        grammar = replace(grammar, start=symbol, entries=())
+        grammar = replace(grammar, start=symbol, entries=tuple(self.used_aside))
         return replace(section, grammar=grammar, mentions=(*section.mentions, start))
 
 

@@ -1,6 +1,6 @@
 """What EBNF and ABNF share as notations of standards: no start symbol, prose, large counts."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from grammar_lang.formats.common.alphabet import Alphabet
@@ -57,7 +57,7 @@ class Specification:
         self, rules: Sequence[Rule], style: Style, implied: Iterable[Rule] = ()
     ) -> GrammarSection | None:
         draft = self.draft
-        roots = _roots(_outlines(draft, rules))
+        roots = _roots(_outlines(draft, rules), draft.used_aside)
         if not roots:
             return None
         grammar = draft.grammar([*rules, *implied], roots)
@@ -79,14 +79,14 @@ def _outlines(draft: Draft, rules: Sequence[Rule]) -> list[Rule]:
     return sorted((*rules, *broken), key=lambda rule: rule.span)
 
 
-def _roots(rules: Sequence[Rule]) -> list[Ref]:
+def _roots(rules: Sequence[Rule], used_aside: Collection[Symbol]) -> list[Ref]:
     """The start, and then each rule that no other uses.
 
     The start is the first rule, unless the file begins with its small parts: then it is the rule
     that uses the most others.
     """
     roots = inferred_roots(rules)
-    if not roots or roots[0].symbol == rules[0].head:
+    if not roots or (roots[0].symbol == rules[0].head and rules[0].head not in used_aside):
         return roots
     number = {head: n for n, head in enumerate(dict.fromkeys(rule.head for rule in rules))}
     uses: list[list[int]] = [[] for _ in number]

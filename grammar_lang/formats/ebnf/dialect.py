@@ -153,13 +153,14 @@ def _is_balanced(tokens: list[Token]) -> bool:
 def _has_semicolon_comments(text: str, tokens: list[Token]) -> bool:
     """Whether text follows most of the `;` on their line, and is no rule."""
     votes = 0
-    for index, token in enumerate(tokens):
-        if token.kind == ";":
-            at, after = token.span.start, tokens[index + 1 : index + 5]
-            is_last = not after or LINE_END.search(text, at, after[0].span.start)
-            if is_last and (not index or LINE_END.search(text, tokens[index - 1].span.end, at)):
-                continue
-            votes += -1 if is_last or any(t.kind == "defines" for t in after) else 1
+    for index, (kind, _, (at, _)) in enumerate(tokens):
+        if kind == ";":
+            after = tokens[index + 1 : index + 5]
+            line = [token for token in after if not LINE_END.search(text, at, token.span.start)]
+            if line and not any(token.kind == "defines" for token in line):
+                votes += 1
+            elif index and not LINE_END.search(text, tokens[index - 1].span.end, at):
+                votes -= 1
     return votes > 0
 
 

@@ -82,3 +82,5 @@ class Resolver:
     def _mention(self, item: Item) -> None:
         for symbol, span in refs_in([Alternative((item,))]):
             self.draft.mention(symbol, span)
+            if not symbol.is_terminal:
+                self.draft.used_aside[symbol] = None

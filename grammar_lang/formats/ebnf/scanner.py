@@ -22,7 +22,8 @@ _CLASS = re.compile(r"\[\^?+[^\]\r\n]{1,2000}+\]")
 _CLASS_WITH_ESCAPES = re.compile(r"\[\^?+(?:\\.|[^\]\\\r\n]){1,2000}+\]")
 _QUOTED = re.compile(r""""[^"]*+"|'[^']*+'""")
 _SURELY_A_CLASS = re.compile(
-    r"\^|[^\w\s\"'(\[{<]*_?(?:[a-z]-[a-z]|[A-Z]-[A-Z]|[0-9]-[0-9])|[^\"'<?]*?(?:#x[0-9A-Fa-f]|\\)"
+    r"\^|[^\w\s\"'(\[{<]*_?(?:[a-z]-[a-z]|[A-Z]-[A-Z]|[0-9]-[0-9])"
+    r"|[^\"'<?]*?(?:#x[0-9A-Fa-f]++-?#x|\\)"
 )
 _SURELY_AN_OPTION = re.compile(rf"\s++[\w\"'(\[{{<]|{NAME},?\s++[\w\"'(\[{{<|]|<\w")
 

@@ -8,6 +8,7 @@ from grammar_lang.cfg.earley.parser import AMBIGUOUS
 from grammar_lang.cfg.earley.rivals import rival_tree
 from grammar_lang.cfg.lr.examples import ambiguities
 from grammar_lang.cfg.lr.table import METHODS, lr_table
+from grammar_lang.cfg.usefulness import is_empty
 from grammar_lang.formats.document import Document, GrammarSection, Section, lr_grammar
 from grammar_lang.ide.drawing.request import Request
 from grammar_lang.ide.explaining import PLURALS
@@ -117,6 +118,8 @@ def _lr(request: Request, title: str) -> Picture:
         grammar = lr_grammar(section)
         if method == "auto" and section.parser in METHODS:
             method = section.parser
+    if is_empty(grammar):
+        raise NotApplicableError(f"the start symbol of {section.name} derives no sentence")
     table = lr_table(grammar, "lalr" if method == "auto" else method)
     return lr_diagram(title, table, request.focused_item_set(table))
 

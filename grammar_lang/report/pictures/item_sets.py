@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from grammar_lang.cfg.lr.items import COMPLETE
+from grammar_lang.cfg.lr.items import COMPLETE, Items
 from grammar_lang.cfg.lr.table import LRTable
 from grammar_lang.model.graphs import bits
 from grammar_lang.model.phrases import counted, listing
+from grammar_lang.model.spans import NOWHERE, Span
 from grammar_lang.report.page import Cell
 from grammar_lang.report.pictures.neighbourhood import neighbourhood
 from grammar_lang.report.pictures.picture import Edge, Node, Picture, node_id
@@ -53,7 +54,7 @@ def _node(table: LRTable, state: int, id: str, is_cut: bool) -> Node:
         id,
         str(state),
         "box",
-        items.written(items.production_of[first]).span,
+        _source(items, first),
         tuple(
             cell._replace(text=line)
             for cell in (*_item_lines(table, state), *_outcomes(table, state))
@@ -76,7 +77,7 @@ def _item_lines(table: LRTable, state: int) -> list[Cell]:
         Cell(
             text,
             "conflict" if _clashes(table, state, item) else None if item in kernel else "muted",
-            items.written(items.production_of[item]).span,
+            _source(items, item),
         )
         for item, text in zip(closure, texts, strict=True)
     ]
@@ -85,6 +86,13 @@ def _item_lines(table: LRTable, state: int) -> list[Cell]:
     ranked = sorted(range(len(cells)), key=lambda number: cells[number].mark != "conflict")
     kept = [cells[number] for number in sorted(ranked[: _MOST_ITEMS - 1])]
     return [*kept, Cell(f"… {len(cells) - len(kept):,} more items", "muted")]
+
+
+def _source(items: Items, item: int) -> Span:
+    production = items.production_of[item]
+    if production in items.added and not items.table.productions_of[items.bodies[production][0]]:
+        return NOWHERE
+    return items.written(production).span
 
 
 def _aligned(cores: list[str], lines: list[str]) -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.report.pictures.layout import LINE_HEIGHT, PADDING, PlacedEdge, PlacedNode, Point
 from grammar_lang.report.pictures.picture import Picture
 from grammar_lang.report.pictures.placing import place
@@ -11,6 +12,8 @@ _SCALE = 0.68
 """TeX points to one of the layout's: a fixed-width letter at 10 pt fits with some room."""
 _LARGEST = 340, 540
 """The text block of a plain article, in TeX points."""
+_LEGIBLE = 0.45
+_SMALLEST = 0.08
 _STYLES = r"""  every node/.style={font=\ttfamily\fontsize{10}{11}\selectfont, inner sep=0pt},
   state/.style={draw, ellipse}, final/.style={state, double, double distance=1.6pt},
   box/.style={draw, rounded corners=2pt}, leaf/.style={draw, rounded corners=6pt},
@@ -18,22 +21,29 @@ _STYLES = r"""  every node/.style={font=\ttfamily\fontsize{10}{11}\selectfont, i
 
 
 def write(picture: Picture) -> str:
-    """A picture that is larger than a page is scaled down to fit."""
+    """A picture that is larger than a page is scaled down, and if need be turned on its side."""
     layout = place(picture)
-    sizes = (layout.width * _SCALE, layout.height * _SCALE)
-    fit = min(1, *(most / size for most, size in zip(_LARGEST, sizes, strict=True)))
+    upright, sideways = _fit(layout.width, layout.height), _fit(layout.height, layout.width)
+    angle, fit = (90, sideways) if upright < min(_LEGIBLE, sideways) else (0, upright)
+    if fit < _SMALLEST:
+        raise LimitExceededError(f"{picture.title} is too large for a page; draw it as svg")
     lines = [
         r"% Needs \usepackage[T1]{fontenc} and \usepackage{amssymb,tikz}.",
         r"\usetikzlibrary{shapes.geometric}%",
-        rf"\noindent\scalebox{{{fit:.3f}}}{{\begin{{tikzpicture}}[x={_SCALE}pt, y=-{_SCALE}pt,",
+        rf"\noindent\rotatebox{{{angle}}}{{\scalebox{{{fit:.3f}}}{{%",
+        rf"\begin{{tikzpicture}}[x={_SCALE}pt, y=-{_SCALE}pt,",
         _STYLES + "]",
         *(line for edge in layout.edges for line in _edge(edge)),
         *(line for node in layout.nodes for line in _node(node)),
-        r"\end{tikzpicture}}",
+        r"\end{tikzpicture}}}",
     ]
     if picture.note:
         lines.append(rf"\par\noindent{{\small {tex(picture.note)}\par}}")
     return "\n".join(lines) + "\n"
+
+
+def _fit(width: float, height: float) -> float:
+    return min(1, _LARGEST[0] / (width * _SCALE), _LARGEST[1] / (height * _SCALE))
 
 
 def _node(placed: PlacedNode) -> Iterator[str]:
