@@ -120,7 +120,9 @@ def show_sentence(section: Section, word: Word) -> str:
     """As the section would have it typed: `a S b` in a spaced grammar, and `aab` otherwise."""
     if not isinstance(section, GrammarSection):
         return show_word(word)
-    if section.style.notation == "compact" and all(len(name) == 1 for name in word):
+    if section.style.notation == "compact" and all(
+        len(t.name) == 1 for t in section.grammar.terminals
+    ):
         return show_word(word)
     return (
         " ".join(name if name.isprintable() and name.strip() else repr(name) for name in word)

@@ -24,7 +24,8 @@ def braces(words: Sequence[str], *, most: int = 40) -> str:
 
 def set_off(name: str) -> str:
     """A terminal inside a sentence: in quotes, if it could pass for the sentence's punctuation."""
-    is_clear = name[:1].isalnum() or (len(name) > 2 and name[0] in "'\"[<")
+    is_word = any(map(str.isalnum, name)) and " " not in name
+    is_clear = is_word or (len(name) > 2 and name[0] in "'\"[")
     return name if is_clear and name.isprintable() else repr(name)
 
 

@@ -42,3 +42,8 @@ def assert_action(title, *, before, after, format="grammar"):
     assert title in actions
     text = block(before).replace("‸", "")
     assert apply_edits(text, actions[title].perform().edits) == block(after)
+
+
+def shown(text, code=None, format="grammar"):
+    """Each of the `findings` as the text that it underlines, and its message."""
+    return [(found.span.of(block(text)), found.message) for found in findings(text, code, format)]

@@ -1,6 +1,7 @@
 """Run an input on a grammar, an automaton or a regex: the verdict, trace, derivations and tree."""
 
 import json
+import re
 import sys
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
@@ -31,6 +32,8 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--tokens", action="store_true", help="the input is token names, not text for the lexer"
     )
+    # An input such as `-a+b` is no option. argparse has only its test for `-1` to tell it so.
+    parser._negative_number_matcher = re.compile("-[^-]")
 
 
 def run(arguments: Namespace) -> int:

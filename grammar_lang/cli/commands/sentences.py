@@ -1,5 +1,6 @@
 """List the shortest sentences of a grammar, an automaton or a regex, or random ones."""
 
+import json
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
@@ -8,6 +9,7 @@ from grammar_lang.ide.running.writing import input_writer
 from grammar_lang.ide.sentences import Sentences, sentences_of, show_sentence
 from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.phrases import counted
+from grammar_lang.report.render.characters import visible
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -18,6 +20,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--tokens", action="store_true", help="print token names, not text that they match"
     )
+    parser.add_argument("--format", choices=("text", "json"), default="text")
 
 
 def run(arguments: Namespace) -> int:
@@ -28,11 +31,16 @@ def run(arguments: Namespace) -> int:
     )
     if listed.stopped and not listed.words:
         raise LimitExceededError(f"no sentence was found: {listed.stopped}")
+    note = _why_no_more(listed) if len(listed.words) < count else ""
     write = input_writer(found.document, section, seed)
+    if arguments.format == "json":
+        records = [{"tokens": word, "text": write(word) if word else ""} for word in listed.words]
+        print(json.dumps({"sentences": records, "note": note}, ensure_ascii=False))
+        return 0
     for word in listed.words:
-        print(show_sentence(section, word) if arguments.tokens else write(word))
-    if len(listed.words) < count:
-        print(f"{found.label}: note: {_why_no_more(listed)}", file=sys.stderr)
+        print(visible(show_sentence(section, word) if arguments.tokens else write(word)))
+    if note:
+        print(f"{found.label}: note: {note}", file=sys.stderr)
     return 0
 
 

@@ -26,8 +26,8 @@ def _run(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
 
 CHECK = Check(
     "duplicate-alternative",
-    help="""A rule or a group has the same alternative twice. The second adds no sentence, and gives each
-    sentence that uses it a second parse tree.""",
+    help="""A rule or a group has the same alternative twice. The second adds no sentence, and
+    gives each sentence that uses it a second parse tree.""",
     before="S -> a S | b | a S\n",
     after="S -> a S | b\n",
     run=_run,

@@ -61,7 +61,7 @@ def _example(document: Document, section: Section, example: Example) -> Iterator
         return
     outcome = "The test passes." if run.accepted == example.accept else "The test fails."
     if run.accepted:
-        yield paragraph(f"{outcome} Accepted{f', but {run.note}' if run.note else ''}.")
+        yield paragraph(f"{outcome} Accepted{f'; {run.note}' if run.note else ''}.")
     else:
         yield paragraph(f"{outcome} Rejected: {why_rejected(run)}.")
     grammar = run.grammar

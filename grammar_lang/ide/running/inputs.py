@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from grammar_lang.cfg.derivations import preorder
-from grammar_lang.cfg.earley.parser import MAX_ITEMS
+from grammar_lang.cfg.climbing import regrouped
+from grammar_lang.cfg.derivations import preorder, rules_applied
+from grammar_lang.cfg.earley.parser import AMBIGUOUS, MAX_ITEMS
 from grammar_lang.cfg.lr.table import METHODS as LR_METHODS
 from grammar_lang.formats.document import Document, GrammarSection, Section, lr_grammar
 from grammar_lang.ide.objects import value_of
@@ -99,7 +100,21 @@ def _parse_section(
         trace=trace,
         limit=limit,
     )
+    if document.format == "antlr" and run.tree and run.note == AMBIGUOUS:
+        tree = regrouped(section.grammar, run.tree, _right_associative(section))
+        note = f"{AMBIGUOUS}; its operators are grouped as ANTLR groups them"
+        run = replace(run, tree=tree, rules=rules_applied(tree), note=note)
     return replace(run, note="; ".join(filter(None, (run.note, _doubt(section, run)))))
+
+
+def _right_associative(section: GrammarSection) -> set[int]:
+    spans = {
+        alternative.span
+        for rule in section.rules
+        for alternative in rule.alternatives
+        if any("assoc=right" in text.replace(" ", "") for text in alternative.attachments)
+    }
+    return {n for n, p in enumerate(section.grammar.productions, 1) if p.span in spans}
 
 
 def _doubt(section: GrammarSection, run: Run) -> str:

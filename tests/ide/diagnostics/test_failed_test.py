@@ -1,0 +1,84 @@
+import pytest
+
+from tests.support.editing import findings, shown
+
+SUMS = "E -> E + T | T\nT -> ( E ) | id\n"
+DYCK = "%grammar G\nS -> aSbS | ε\n"
+ENDS_IN_AB = "%automaton M\n%start p\n%final r\np -> p : a, b\np -> q : a\nq -> r : b\n"
+BALANCED = "%pushdown P\n%start p\np -> p : a, ε / A\np -> p : b, A / ε\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "marked", "reason"),
+    [
+        ("%accept id + ) id", ")", "found ')', but expected '(' or id"),
+        ("%accept id id", "id", "found id, but expected '+' or the end of input"),
+        ("%accept id + foo + id", "foo", "found foo, but expected '(' or id"),
+        ("%accept ( id +", "+", "the input ends, but expected '(' or id"),
+        ("%accept ε", "ε", "the input ends, but expected '(' or id"),
+    ],
+)
+def test_a_rejection_is_on_the_failing_token(line, marked, reason):
+    assert shown(SUMS + line, "failed-test") == [(marked, f"E rejects this input: {reason}")]
+
+
+def test_an_unwanted_sentence_comes_with_its_derivation():
+    assert shown(SUMS + "%reject id", "failed-test") == [
+        ("id", "E accepts this input, which it should reject\nE ⇒ T ⇒ id")
+    ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        SUMS + "%accept id+(id)\n%reject id +\n%reject ε",
+        "%token NUM = [0-9]+(\\.[0-9]+)?\ns -> NUM + NUM\n%accept 12 + 3.5\n%reject NUM + NUM",
+        "%nonassoc <\nE -> E < E | a\n%accept a < a\n%reject a < a < a",
+        ENDS_IN_AB + "%accept bab\n%reject ba\n%regex R = (a|b)*ab\n%assert M == R",
+        BALANCED + "%accept abab\n%reject ba\n" + DYCK + "%assert G == P",
+        "%grammar G\nS -> if S | fi\n%regex R = (if)*fi\n%assert G == R",
+        DYCK + "%regex R = (ab)*\n%assert R <= G\n%assert R != G",
+        "a ::= 'x' | (\n%accept y",
+        SUMS + "%allow failed-test\n%accept +",
+    ],
+)
+def test_nothing_is_reported(text):
+    assert not findings(text, "failed-test")
+    assert not findings(text, "limit-exceeded")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (ENDS_IN_AB + "%regex R = a*ab\n%assert M == R", "M == R fails: bab is in M but not in R"),
+        (
+            ENDS_IN_AB + "%regex R = (a|b)*ab\n%assert M != R",
+            "M != R fails: M and R have the same sentences",
+        ),
+        (DYCK + "%regex R = (ab)*\n%assert G <= R", "G <= R fails: aabb is in G but not in R"),
+        (DYCK + "%grammar H\nS -> aSb | SS | ab\n%assert H == G", "ε is in G but not in H"),
+        ("%grammar G\nS -> aS | ε\n%regex R = a{0,99}\n%assert G == R", "a" * 100 + " is in G"),
+    ],
+)
+def test_a_failed_assertion_has_a_shortest_witness(text, message):
+    (found,) = findings(text, "failed-test")
+    assert found.severity == "error"
+    assert message in found.message
+
+
+def test_no_difference_up_to_a_length_does_not_prove_none():
+    (found,) = findings(f"{DYCK}{BALANCED}%assert G != P", "failed-test")
+    assert found.severity == "warning"
+    assert "is not confirmed: G and P have the same sentences up to length " in found.message
+
+
+def test_an_undecided_test_neither_passes_nor_fails():
+    text = "S→aaCFD; AD→D; F→AFB|AB; Cb→bC; AB→bBA; CB→C; Ab→bA; bCD→ε\n%reject aabb"
+    ((marked, message),) = shown(text)
+    assert marked == "aabb"
+    assert message.startswith("This test has no result: not decided within")
+
+
+def test_an_unknown_object_is_named():
+    ((marked, message),) = shown("%regex Words = a\n%assert Word == Words")
+    assert (marked, message) == ("Word", "No object is named Word; did you mean Words?")
