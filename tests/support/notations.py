@@ -35,13 +35,56 @@ NOTATIONS = {
     "angles": Notation(sign=" ::=", name="<{}>", comment=BLOCK),
     "yacc-like": Notation(sign=" :", end=" ;", epsilon="", comment=BLOCK),
     "ebnf": Notation(sign=" ::=", terminal='"{}"', operators=BRACKETS, top="%notation ebnf\n"),
-    "postfix": Notation(sign=" =", terminal="'{}'", end=";", operators=POSTFIX, top="%notation ebnf\n"),
-    "bison": Notation("bison", ":", terminal="'{}'", end=" ;", epsilon="%empty", comment=BLOCK, top="%%\n"),
+    "postfix": Notation(
+        sign=" =", terminal="'{}'", end=";", operators=POSTFIX, top="%notation ebnf\n"
+    ),
+    "bison": Notation(
+        "bison", ":", terminal="'{}'", end=" ;", epsilon="%empty", comment=BLOCK, top="%%\n"
+    ),
     "lark": Notation("lark", ":", terminal='"{}"', epsilon="", comment=" // {}", operators=POSTFIX),
-    "antlr": Notation("antlr", " :", terminal="'{}'", end=" ;", epsilon="", comment=" // {}", operators=POSTFIX, top="grammar G;\n// grammar-lang: %start start\n"),
-    "iso": Notation("ebnf", " =", terminal='"{}"', space=", ", end=" ;", epsilon="", comment=" (* {} *)", operators=BRACKETS, top="(* grammar-lang: %start start *)\n"),
-    "w3c": Notation("ebnf", " ::=", terminal="'{}'", epsilon="''", comment=BLOCK, operators=POSTFIX, top="/* grammar-lang: %start start */\n"),
-    "abnf": Notation("abnf", " =", terminal='%s"{}"', bar="/", epsilon='""', comment=" ; {}", operators=("[{}]", "*({})", "1*({})", "2*3({})"), top="; grammar-lang: %start start\n"),
+    "antlr": Notation(
+        "antlr",
+        " :",
+        terminal="'{}'",
+        end=" ;",
+        epsilon="",
+        comment=" // {}",
+        operators=POSTFIX,
+        top="grammar G;\n// grammar-lang: %start start\n",
+    ),
+    "iso": Notation(
+        "ebnf",
+        " =",
+        terminal='"{}"',
+        space=", ",
+        end=" ;",
+        epsilon="",
+        comment=" (* {} *)",
+        operators=BRACKETS,
+        top="(* grammar-lang: %start start *)\n",
+    ),
+    "w3c": Notation(
+        "ebnf",
+        " ::=",
+        terminal="'{}'",
+        epsilon="''",
+        comment=BLOCK,
+        operators=POSTFIX,
+        top="/* grammar-lang: %start start */\n",
+    ),
+    "rootless": Notation(
+        "ebnf", " =", terminal='"{}"', end=" .", epsilon="", comment=" (* {} *)", operators=BRACKETS
+    ),
+    "abnf": Notation(
+        "abnf",
+        " =",
+        terminal='%s"{}"',
+        bar="/",
+        epsilon='""',
+        comment=" ; {}",
+        operators=("[{}]", "*({})", "1*({})", "2*3({})"),
+        top="; grammar-lang: %start start\n",
+    ),
 }
 
 

@@ -1,9 +1,10 @@
 """Giving helpers names and rules of their own, so that no EBNF operator is left."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
-from grammar_lang.cfg.transforms.folding import fold, repeated_part
+from grammar_lang.cfg.transforms.folding import fold, helpers_inside_out, repeated_part
 from grammar_lang.cfg.transforms.naming import Purpose
 from grammar_lang.cfg.transforms.shapes import Shapes
 from grammar_lang.cfg.transforms.useless import drop_unused
@@ -11,6 +12,8 @@ from grammar_lang.cfg.transforms.workbench import String, Workbench
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.rules import Alternative, Group
 from grammar_lang.model.symbols import Symbol
+
+_LONGEST_REPEATED = 24
 
 
 def to_bnf(bench: Workbench) -> None:
@@ -62,6 +65,7 @@ def finished(bench: Workbench) -> Grammar:
         if helper not in bench.original.helpers:
             _merge_brackets(bench, helper)
     drop_unused_helpers(bench)
+    _name(bench, _too_long_to_repeat(bench))
     folded = fold(bench.grammar)
     _name(bench, [helper for helper in _operators(bench) if helper not in folded])
     return with_true_items(bench.grammar)
@@ -101,6 +105,21 @@ def _absorb_whole_alternatives(bench: Workbench, head: Symbol) -> None:
             new.append(production)
     if tuple(new) != own:
         bench.put(head, new)
+
+
+def _too_long_to_repeat(bench: Workbench) -> list[Symbol]:
+    """A new helper is written out at each use, which for nested ones is exponential."""
+    grammar = bench.grammar
+    uses = Counter(s for p in grammar.productions for s in p.rhs if s != p.head)
+    sizes: dict[Symbol, int] = {}
+    found = []
+    for helper in (helper for group in helpers_inside_out(grammar) for helper in group):
+        size = sum(sizes.get(symbol, 1) for p in bench.of(helper) for symbol in p.rhs)
+        if size > _LONGEST_REPEATED and uses[helper] > 1 and helper not in bench.original.helpers:
+            found.append(helper)
+        else:
+            sizes[helper] = size
+    return found
 
 
 def _merge_brackets(bench: Workbench, helper: Symbol) -> None:

@@ -111,6 +111,8 @@ def _ways(document: Document, section: GrammarSection, grammar: Grammar) -> Iter
         if needs_ebnf:
             raise NotApplicableError("this file's notation has no groups or repetitions")
         yield _Way(style)
+        if document.format == "ebnf":
+            yield _Way(replace(style, epsilon='""'))
         return
     if needs_ebnf:
         if not section.is_complete:
@@ -154,12 +156,16 @@ def _read_back(
     document: Document, section: GrammarSection, grammar: Grammar, edits: list[Edit], start: str
 ) -> tuple[Edit, ...]:
     """The edits with the directives that they call for, or none if the text reads otherwise."""
+    directive = section.directive("start")
+    is_restarted = directive is not None and grammar.start != section.grammar.start
+    if is_restarted:
+        edits = [set_start(document, section, start), *edits]
     after = reread(document, apply_edits(document.text, edits))
     found = counterpart(document, section, after)
     repairs = []
     if found and found.name != section.name and _is_referred_to(document, section):
         repairs.append(keep_name(document, section))
-    if found and found.grammar.start != grammar.start:
+    if found and found.grammar.start != grammar.start and not is_restarted:
         repairs.append(set_start(document, section, start))
     if repairs:
         edits = [*repairs, *edits]
