@@ -160,7 +160,9 @@ def _meaning(document: Document, renamed: dict[Span, str]) -> list[object]:
     """Every name in order, and the shape of the rules: all that a rename could disturb."""
     meaning: list[object] = [renamed.get(n.span, n.name) for n in object_names(document)]
     for section in document.sections:
-        meaning.append([(n.role, renamed.get(n.span, n.name)) for n in section.occurrences])
+        # A literal's name keeps its quotes only while a rule has the same name.
+        names = [(n.role, renamed.get(n.span, n.name).strip("'\"")) for n in section.occurrences]
+        meaning.append(names)
         if isinstance(section, GrammarSection):
             meaning.append([(len(p.lhs), len(p.rhs)) for p in section.grammar.productions])
     return [*meaning, len(document.comments)]

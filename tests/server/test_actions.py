@@ -1,38 +1,43 @@
 """Every action through LSP, with its edit applied as a client would."""
 
 import re
+from contextlib import suppress
 
 import pytest
 
 from grammar_lang.ide.assists import transformations
-from tests.support.editing import block
+from grammar_lang.model.errors import GrammarLangError
+from grammar_lang.model.spans import apply_edits
+from tests.support.editing import block, offered
+
+BY_CURSOR = [found for found in transformations() if found.name != "extract"]
 
 
-@pytest.mark.parametrize("example", transformations(), ids=lambda t: f"{t.on[0]} {t.name}")
+@pytest.mark.parametrize("example", BY_CURSOR, ids=lambda t: f"{t.on[0]} {t.name}")
 def test_some_action_makes_each_example_of_the_reference(client, example):
     before, after = block(example.before), block(example.after)
-    file = client.open(before)
-    results = {}
-    for start, end in places(before):
-        file.cursor, file.anchor = start, end
-        for title, action in file.actions().items():
-            if "disabled" not in action and (title, start, end) not in results:
-                client_copy = client.open(before)
-                edit = client.request("codeAction/resolve", action)["edit"]
-                client_copy.edit(edit["documentChanges"][0]["edits"])
-                client_copy.close()
-                results[title, start, end] = client_copy.text
-                if client_copy.text == after:
-                    return
-    pytest.fail(f"no action gives {after!r}: {results}")
+    file, title, offset = client.open(before), *title_and_place(before, after)
+    file.cursor = file.anchor = offset
+    file.perform(file.actions()[title])
+    assert file.text == after
 
 
-def places(text):
-    """The start of each line and of each word, and then each run of words in a line."""
-    words = [match.span() for match in re.finditer(r"\S+", text)]
-    yield from ((start, start) for start, _ in words)
-    for start, _ in words:
-        yield from ((start, end) for _, end in words if end > start and "\n" not in text[start:end])
+def title_and_place(before, after):
+    """Found without the server, which would take a round trip for each wrong guess."""
+    for word in re.finditer(r"\S+", before):
+        for title, action in offered(f"{before[: word.start()]}‸{before[word.start() :]}").items():
+            with suppress(GrammarLangError):
+                if apply_edits(before, action.perform().edits) == after:
+                    return title, word.start()
+    pytest.fail("no action makes this example")
+
+
+def test_extract_takes_the_selection(client):
+    file = client.open("S -> ‸a b‸ c | d a b\n")
+    file.perform(
+        file.actions(only=["refactor.extract"])["Extract into a new rule, in all 2 places"]
+    )
+    assert file.text.split() == "S -> S' c | d S' S' -> a b".split()
 
 
 @pytest.mark.parametrize(

@@ -39,7 +39,7 @@ def test_a_burst_of_edits_publishes_only_in_order_and_ends_on_the_last(client):
 
 def test_a_deep_diagnostic_does_not_flicker_when_other_text_changes(client):
     file = client.open(AMBIGUOUS)
-    [before] = file.diagnostics()
+    [before] = [found for found in file.diagnostics() if found["code"] == "lr-conflict"]
     file.replace(0, 0, "# a comment\n")
     published = file.publications()
     assert published

@@ -40,8 +40,8 @@ async def test_left_recursion_is_seen_explained_and_removed(editor):
         hover = await editor.text_document_hover_async(
             types.HoverParams(document, types.Position(0, 0))
         )
-        assert "FIRST = `{id}`" in hover.contents.value
-        assert "FOLLOW = `{+, $}`" in hover.contents.value
+        assert "FIRST = `{ id }`" in hover.contents.value
+        assert "FOLLOW = `{ +, $ }`" in hover.contents.value
 
         context = types.CodeActionContext([warning])
         actions = await editor.text_document_code_action_async(

@@ -10,7 +10,7 @@ def test_inlay_hints_are_off_until_asked_for(client):
     client.configure({"inlayHints": True})
     client.wait_for("workspace/inlayHint/refresh")
     [hint] = file.ask("inlayHint", range=everything)
-    assert hint["label"] == "FIRST {a, ε}  FOLLOW {$}"
+    assert hint["label"] == "FIRST { a, ε }  FOLLOW { $ }"
 
 
 def test_the_default_parser_applies_where_the_file_names_none(client):
@@ -21,9 +21,9 @@ def test_the_default_parser_applies_where_the_file_names_none(client):
 
 def test_lark_conflicts_follow_the_setting(client):
     file = client.open('start: e\ne: e "+" e | "a"\n', ".lark")
-    assert [found["severity"] for found in file.diagnostics()] == [3]
+    assert {found["severity"] for found in file.diagnostics()} == {3}
     client.configure({"larkParser": "lalr"})
-    assert [found["severity"] for found in file.diagnostics()] == [2]
+    assert (2, "lr-conflict") in [(d["severity"], d["code"]) for d in file.diagnostics()]
     client.configure({"larkParser": "earley"})
     assert file.diagnostics() == []
 

@@ -27,18 +27,19 @@ class RefusedError(Exception):
 def vs_code(encoding="utf-16"):
     capabilities = get_converter().unstructure(client_capabilities("visual-studio-code"))
     capabilities["general"]["positionEncodings"] = [encoding]
+    capabilities["workspace"]["inlayHint"] = {"refreshSupport": True}
     return capabilities
 
 
 class Client:
-    def __init__(self, capabilities=None, **initialize):
+    def __init__(self, capabilities=None, command=SERVER, **initialize):
         self.settings = None
         self.heard = []
         self._ids = count()
         self._inbox = queue.SimpleQueue()
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self.process = subprocess.Popen(
-            SERVER, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log
         )
         threading.Thread(target=self._read, daemon=True).start()
         capabilities = vs_code() if capabilities is None else capabilities
@@ -92,7 +93,7 @@ class Client:
     def request(self, method, params=None):
         return self.reply(self.begin(method, params))
 
-    def command(self, name, **argument):
+    def command(self, name, /, **argument):
         params = {"command": f"grammar-lang.{name}", "arguments": [argument]}
         return self.request("workspace/executeCommand", params)
 

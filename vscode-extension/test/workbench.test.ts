@@ -49,7 +49,7 @@ test("the hover has FIRST and FOLLOW", async () => {
   await code.goTo(1, 1);
   await code.run("Show or Focus Hover");
   const hover = code.page.locator(".monaco-hover", { hasText: "FIRST" });
-  assert.match(await hover.innerText(), /FIRST = \{\(, id\}\s+FOLLOW = \{\+, \), \$\}/);
+  assert.match(await hover.innerText(), /FIRST = \{ \(, id \}\s+FOLLOW = \{ \+, \), \$ \}/);
   await code.photograph("hover");
   await code.page.keyboard.press("Escape");
 });
@@ -74,11 +74,11 @@ test("rename changes every use", async () => {
 
 test("the panel updates on an edit", async () => {
   await code.run("Grammar: Open Preview to the Side");
-  await shows("td", "{(, id}");
+  await shows("td", "{ (, id }");
   await code.goTo(3, 1);
   await code.page.keyboard.press("End");
   await code.page.keyboard.type(" | num ");
-  await shows("td", "{(, id, num}");
+  await shows("td", "{ (, id, num }");
 });
 
 test("a run steps forward and back, with its table cell lit", async () => {

@@ -31,7 +31,7 @@ def run_view(
     if not isinstance(value, Grammar):
         picture = picture_data(document, section, "states", query)
     elif run.method in TABLE_METHODS:
-        table = table_of(value, run.method)
+        table = table_of(run.grammar or value, run.method)
     if run.tree and run.accepted:
         # A tree that is too large to draw is still in the text below.
         with suppress(GrammarLangError):

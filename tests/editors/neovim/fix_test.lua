@@ -12,8 +12,8 @@ end)
 
 vim.lsp.buf.hover()
 local hover = t.window_with("FIRST")
-t.has(hover, "FIRST = `{id}`")
-t.has(hover, "FOLLOW = `{+, $}`")
+t.has(hover, "FIRST = `{ id }`")
+t.has(hover, "FOLLOW = `{ +, $ }`")
 
 vim.lsp.buf.code_action({
   apply = true,

@@ -6,8 +6,8 @@ function t.open(name, lines)
 end
 
 function t.eventually(what, condition)
-  local _, value = assert(vim.wait(60000, condition, 20), "timed out waiting for " .. what)
-  return value or condition()
+  assert(vim.wait(60000, condition, 20), "timed out waiting for " .. what)
+  return condition()
 end
 
 function t.same(actual, expected)

@@ -1,0 +1,24 @@
+import pytest
+
+from grammar_lang.formats.reading import read
+from grammar_lang.ide.lenses import lenses
+
+
+@pytest.mark.parametrize(
+    ("text", "part"),
+    [
+        ("S -> AB\nA -> a\nB -> b", "Type 2 (context-free) · Chomsky normal form · LL(1) · LR(0)"),
+        ("S -> aAaa | bAba\nA -> b | ε", "LL(2), not LL(1)"),
+        ("S -> L=R | R\nL -> *R | i\nR -> L", "not LL(1) to LL(3) · LALR(1), not SLR(1)"),
+        (
+            "%left +\nE -> E + E | a",
+            "not LR(0) to LR(1) · LALR(1) with its precedence declarations",
+        ),
+        ("S -> (R | a\nR -> Sa)", "simple precedence"),
+        ("S -> aB\naB -> ab", "Type 1 (context-sensitive)"),
+        ('s ::= ( "a"', "Not classified while it has errors"),
+    ],
+)
+def test_what_a_lens_says(text, part):
+    [lens] = lenses(read(text))
+    assert part in lens.text

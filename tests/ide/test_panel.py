@@ -1,0 +1,58 @@
+import json
+from html import unescape
+from pathlib import Path
+
+import pytest
+
+from grammar_lang.formats.reading import read
+from grammar_lang.ide.diagnose import diagnose
+from grammar_lang.ide.panel import TABS, Query, view_of
+from grammar_lang.ide.tables import table_of
+from grammar_lang.report.page import text_of
+
+SUMS = "E -> E + T | T\nT -> a\n"
+
+
+def view(text, **query):
+    document = read(text)
+    return view_of(document, document.sections[0], Query(**query), diagnose(document))
+
+
+@pytest.mark.parametrize("path", sorted(Path("examples").glob("*.grammar")), ids=lambda p: p.stem)
+def test_every_tab_shows_something_or_says_why_not(path):
+    document = read(path.read_text(encoding="utf-8"))
+    for section in document.sections:
+        for tab in TABS:
+            shown = json.loads(json.dumps(view_of(document, section, Query(tab), [])))
+            assert shown["html"] or shown["picture"] or shown["run"] or shown["problem"]
+
+
+def test_the_overview_links_each_problem_to_its_source():
+    assert '<code data-start="5" data-end="10">line 1</code> Warning' in view(SUMS)["html"]
+
+
+def test_a_choice_that_does_not_apply_falls_back():
+    assert view("%parser slr\n" + SUMS, tab="tables", choice="states")["choice"] == "slr"
+
+
+def test_a_refusal_keeps_the_choices():
+    shown = view(SUMS, tab="run", choice="ll1", input="a")
+    assert "not LL(1)" in shown["problem"]
+    assert len(shown["choices"]) > 1
+
+
+def test_each_step_of_a_run_points_at_the_cell_that_decides_it():
+    steps = view(SUMS, tab="run", choice="slr", input="a + a")["run"]["steps"]
+    rows = table_of(read(SUMS).sections[0].grammar, "slr").rows
+    cells = [text_of(rows[step["cell"]["row"]][step["cell"]["column"]]) for step in steps]
+    assert [cell if cell[0] != "s" else "s" for cell in cells] == [
+        "s", "r3", "r2", "s", "s", "r3", "r1", "acc"
+    ]  # fmt: skip
+
+
+def test_a_later_page_of_a_table():
+    text = "".join(f"n{i} -> a n{i + 1} | b\n" for i in range(150)) + "n150 -> c\n"
+    shown = view(text, tab="tables", pages={0: 100, 7: 100})
+    assert shown["html"].count("<tr") == 1 + shown["pageSize"] == 101
+    assert list(shown["pages"]) == ["0"]
+    assert unescape(shown["pages"]["0"]["html"]).startswith('<tr data-row="n100">')

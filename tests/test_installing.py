@@ -1,0 +1,41 @@
+"""Installs the package outside the checkout, as a user would, and runs both commands."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.support.lsp import Client
+
+PROJECT = Path(__file__).parent.parent
+pytestmark = pytest.mark.install
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_both_commands_work(source, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    subprocess.run([sys.executable, "-m", "venv", "venv"], check=True)
+    scripts = tmp_path / "venv" / ("Scripts" if os.name == "nt" else "bin")
+    package = f"git+{PROJECT.as_uri()}"
+    if source == "wheel":
+        subprocess.run([scripts / "pip", "wheel", "--quiet", "--no-deps", PROJECT], check=True)
+        [package] = tmp_path.glob("*.whl")
+    subprocess.run([scripts / "pip", "install", "--quiet", package], check=True)
+
+    text = "E -> E + a | a\n%accept a +\n"
+    Path("sums.grammar").write_text(text)
+    for arguments, status, expected in (
+        (["check"], 1, "left-recursion"),
+        (["explain", "--format=html"], 0, "<style>"),
+        (["draw"], 0, "<svg"),
+        (["generate", "--help"], 0, "--language"),
+    ):
+        command = [scripts / "grammar-lang", *arguments, "sums.grammar"]
+        finished = subprocess.run(command, capture_output=True, encoding="utf-8")
+        assert finished.returncode == status, finished.stderr
+        assert expected in finished.stdout
+    with Client(command=[scripts / "grammar-lang-server"]) as client:
+        assert client.open(text).codes() == ["left-recursion", "failed-test"]
