@@ -8,7 +8,7 @@ from argparse import ArgumentParser
 from collections.abc import Sequence
 from importlib import import_module
 
-from grammar_lang.model.errors import GrammarLangError
+from grammar_lang.model.errors import GrammarLangError, LimitExceededError
 
 COMMANDS = {
     "check": "report what is wrong in files",
@@ -33,6 +33,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments = _parser(argv).parse_args(argv)
         status: int = arguments.run(arguments)
         sys.stdout.flush()
+    except LimitExceededError as error:
+        return _fail(f"limit-exceeded: {error}")
     except GrammarLangError as error:
         return _fail(str(error))
     except BrokenPipeError:

@@ -132,7 +132,9 @@ def _is_name(text: str) -> bool:
 
 def _spell_class(letters: Letters) -> str:
     others = letters.complement()
-    is_negated = 0 < len(others) < len(letters)
+    if not others:
+        return "[\\s\\S]"
+    is_negated = len(others) < len(letters)
     ranges = (others if is_negated else letters).ranges
     members = (
         _class_member(low) + "-" * (high > low + 1) + _class_member(high) * (high > low)

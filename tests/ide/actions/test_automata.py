@@ -115,6 +115,24 @@ def test_determinize_keeps_the_notation_the_comments_and_the_tests():
     )
 
 
+def test_minimizing_an_nfa_notes_the_subsets_that_merge():
+    after = transformed("minimize", "%automaton M\n%start p\n%final q r\np a q\np a r\np b r\n")
+    assert (
+        after == "%automaton M\n# A = {p}\n# B = {q, r} or {r}\n%start A\n%final B\nA a B\nA b B\n"
+    )
+
+
+def test_wide_classes_stay_classes():
+    after = transformed("complete", '%automaton M\n%start p\np -> q : "\np -> p : [^"]\n')
+    assert "dead -> dead : [\\s\\S]" in after
+
+
+def test_a_limit_is_named_on_the_command_line(cli):
+    finished = cli("transform", "to-grammar", "-", stdin="%regex R = [^a]\n")
+    assert (finished.status, finished.out) == (2, "")
+    assert "limit-exceeded: the grammar needs more than 50,000 productions" in finished.err
+
+
 def test_a_table_stays_a_table():
     assert_action(
         "Complete with a dead state",
