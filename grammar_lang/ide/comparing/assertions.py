@@ -6,6 +6,7 @@ from grammar_lang.formats.document import Assertion, Document, GrammarSection, S
 from grammar_lang.ide.comparing.languages import MAX_STEPS, Comparison, compare
 from grammar_lang.ide.comparing.symbols import alphabet_of, language_of
 from grammar_lang.ide.objects import value_of
+from grammar_lang.ide.running.inheriting import with_token_rules
 from grammar_lang.ide.sentences import show_sentence
 from grammar_lang.model.errors import GrammarLangError, LimitExceededError, NotApplicableError
 from grammar_lang.model.grammar import Grammar
@@ -50,6 +51,7 @@ def judge_assertion(
         first, second = value_of(document, left), value_of(document, right)
     except GrammarLangError:
         return None
+    left, right = with_token_rules(document, left), with_token_rules(document, right)
     try:
         tokens = _token_names(left, right, second) | _token_names(right, left, first)
     except NotApplicableError as error:

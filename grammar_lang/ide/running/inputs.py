@@ -9,6 +9,7 @@ from grammar_lang.cfg.lr.table import METHODS as LR_METHODS
 from grammar_lang.formats.document import Document, GrammarSection, Section, lr_grammar
 from grammar_lang.ide.objects import value_of
 from grammar_lang.ide.running.cutting import cut_symbols, cut_terminals, cut_tokens
+from grammar_lang.ide.running.inheriting import with_token_rules
 from grammar_lang.ide.running.methods import ITEMS_PER_STEP, METHODS, parse_tokens
 from grammar_lang.model.errors import GrammarLangError, LimitExceededError, NotApplicableError
 from grammar_lang.model.grammar import Grammar
@@ -39,6 +40,7 @@ def run_input(
     """
     if method not in METHODS:
         raise GrammarLangError(f"the methods are {listing(METHODS, most=20)}, not {method}")
+    section = with_token_rules(document, section)
     if isinstance(section, GrammarSection):
         if by_name:
             tokens = cut_terminals(section.grammar, text)

@@ -6,6 +6,7 @@ from random import Random
 
 from grammar_lang.formats.document import Document, GrammarSection, Section
 from grammar_lang.ide.running.cutting import lexer_of
+from grammar_lang.ide.running.inheriting import with_token_rules
 from grammar_lang.ide.sentences import Word, sample_texts, show_sentence
 from grammar_lang.model.symbols import EPSILON
 
@@ -14,6 +15,7 @@ _CANDIDATES = 30
 
 def input_writer(document: Document, section: Section, seed: int | None) -> Callable[[Word], str]:
     """Each token gets its shortest text; with a `seed`, a random one."""
+    section = with_token_rules(document, section)
     if not isinstance(section, GrammarSection) or not section.tokens or document.format == "bison":
         return partial(show_sentence, section)
     lexer, rng = lexer_of(section, document.format), Random(seed)

@@ -33,6 +33,8 @@ def test_an_unwanted_sentence_comes_with_its_derivation():
     [
         SUMS + "%accept id+(id)\n%reject id +\n%reject ε",
         "%token NUM = [0-9]+(\\.[0-9]+)?\ns -> NUM + NUM\n%accept 12 + 3.5\n%reject NUM + NUM",
+        "%token N = [0-9]+\ne -> e + N | N\n%let L = reduce(remove_left_recursion(e))\n"
+        "%accept 1 + 23\n%assert L == e",
         "%nonassoc <\nE -> E < E | a\n%accept a < a\n%reject a < a < a",
         ENDS_IN_AB + "%accept bab\n%reject ba\n%regex R = (a|b)*ab\n%assert M == R",
         BALANCED + "%accept abab\n%reject ba\n" + DYCK + "%assert G == P",
