@@ -10,7 +10,7 @@ from grammar_lang.model.errors import GrammarLangError, NotApplicableError
 from grammar_lang.model.phrases import listing
 from grammar_lang.model.spans import NOWHERE, Span
 from grammar_lang.report.pictures import dot, mermaid, railroads, svg, tikz
-from grammar_lang.report.pictures.picture import Picture
+from grammar_lang.report.pictures.picture import Edge, Node, Picture
 
 _WRITERS = {"svg": svg.write, "dot": dot.write, "mermaid": mermaid.write, "tikz": tikz.write}
 FORMATS = tuple(_WRITERS)
@@ -79,6 +79,7 @@ def preview(
     drawn = drawn._replace(note="")
     if drawn.layout == "trees":
         return Preview(title, "svg", svg.write(drawn, styled=False), note, {}, {})
-    spans = {part.id: part.span for part in (*drawn.nodes, *drawn.edges) if part.span != NOWHERE}
+    parts: list[Node | Edge] = [*drawn.nodes, *drawn.edges]
+    spans = {part.id: part.span for part in parts if part.span != NOWHERE}
     states = {node.label: node.id for node in drawn.nodes if is_run and picture != "uses"}
     return Preview(title, "dot", dot.write(drawn), note, spans, states)

@@ -37,7 +37,8 @@ def parse_trees(title: str, grammar: Grammar, trees: Sequence[Tree], note: str =
 
     written = [without_helpers(grammar, tree) for tree in trees]
     shapes = {tuple((n.production, len(n.children)) for n in preorder(tree)) for tree in written}
-    return _forest(title, written if len(shapes) == len(trees) else trees, describe, note)
+    roots: Sequence[Tree | None] = written if len(shapes) == len(trees) else trees
+    return _forest(title, roots, describe, note)
 
 
 def regex_tree(title: str, regex: Regex) -> Picture:

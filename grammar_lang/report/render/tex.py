@@ -63,7 +63,7 @@ def _character(character: str) -> str:
     kind = unicodedata.decomposition(character).partition(" ")[0]
     if kind in ("<sub>", "<super>"):
         return rf"\text{kind[1:-1]}script{{{tex(unicodedata.normalize('NFKC', character))}}}"
-    base, *accents = unicodedata.normalize("NFD", character)
+    base, *accents = list(unicodedata.normalize("NFD", character))
     if base.isascii() and base.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
         return rf"\{_ACCENTS[accents[0]]}{{{base}}}"
     return rf"{{\fboxsep1pt\fbox{{\tiny {ord(character):04X}}}}}"
