@@ -39,9 +39,8 @@ def run(arguments: Namespace) -> int:
     if not seen and not failed:
         raise GrammarLangError(f"{arguments.paths[0]}: there are no grammar files in this folder")
     if seen and "-" not in arguments.paths:
-        print(
-            f"{changed:,} of {counted(seen, 'file')} {'would change' if arguments.check else 'changed'}"
-        )
+        outcome = "would change" if arguments.check else "changed"
+        print(f"{changed:,} of {counted(seen, 'file')} {outcome}")
     return 2 if failed else int(arguments.check and changed > 0)
 
 

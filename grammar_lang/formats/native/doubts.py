@@ -35,7 +35,8 @@ def _lone_stand_in(reading: Reading) -> Iterator[Diagnostic]:
     if reading.terminals_are_set or declarations.epsilons:
         return
     for name, refs in reading.bare_terminals.items():
-        if name in _EPSILON_STAND_INS and name not in declarations.whole:
+        is_in_alphabet = name == "e" and {"d", "f", "g"} <= reading.bare_terminals.keys()
+        if name in _EPSILON_STAND_INS and name not in declarations.whole and not is_in_alphabet:
             options = (option for rule in reading.rules for option in rule.alternatives)
             alone = {
                 option.items[0] for option in options if option.span == _only_span(option.items)
@@ -91,7 +92,8 @@ def _word_of_terminals(reading: Reading) -> Iterator[Diagnostic]:
         return
     whole = CUSTOMARY.union(vocabulary.declarations.whole)
     long = [name for name in terminals if len(name) > 1 and name not in whole]
-    words = [name for name in long if is_name(name) and all(c in terminals for c in name)]
+    letters = {*terminals, *"abc01"}
+    words = [name for name in long if is_name(name) and letters.issuperset(name)]
     if words:
         split = reading.by_directive("Read each letter as a symbol", "%notation compact")
         if len(words) < len(long):
@@ -120,12 +122,9 @@ def _operator_as_terminal(reading: Reading) -> Iterator[Diagnostic]:
                     break
     for operator in "*?+":
         for ref in terminals.get(operator, ()) if operator not in declared else ():
-            before, after = code[ref.span.start - 1], code[ref.span.end : ref.span.end + 1]
-            is_stuck = before.isalnum() or before in "_>)'\""
-            if is_stuck and ref.span.start > reading.typed[0].sign.end and _ends_operand(after):
-                if code[ref.span.start - 2 : ref.span.start] != "->":
-                    suspects.append((ref.span, f"This {operator} is read as a terminal"))
-                    break
+            if _is_postfix(code, ref.span):
+                suspects.append((ref.span, f"This {operator} is read as a terminal"))
+                break
     if suspects:
         span, claim = min(suspects)
         yield doubt(
@@ -136,9 +135,12 @@ def _operator_as_terminal(reading: Reading) -> Iterator[Diagnostic]:
         )
 
 
-def _ends_operand(following: str) -> bool:
-    """In `T*F` the star is between two operands, and no EBNF."""
-    return not (is_name(following) or following in ("(", "<"))
+def _is_postfix(code: str, operator: Span) -> bool:
+    """Stuck to a name or a group. In `T*F` the star is between two operands, and no EBNF."""
+    before, after = code[operator.start - 1], code[operator.end : operator.end + 1]
+    is_angle_name = before in ">⟩" and is_name(code[operator.start - 2])
+    is_stuck = is_name(before) or before in ")'\"" or is_angle_name
+    return is_stuck and not (is_name(after) or after in ("(", "<", "⟨"))
 
 
 def _terminal_as_operator(reading: Reading) -> Iterator[Diagnostic]:

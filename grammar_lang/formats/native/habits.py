@@ -5,106 +5,104 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from grammar_lang.formats.directives import newline_of
+from grammar_lang.formats.native.notation import is_wordlike
+from grammar_lang.formats.native.ranges import ranges
 from grammar_lang.formats.native.rule_lines import final_mark
 from grammar_lang.formats.native.section_reading import Reading, doubt
 from grammar_lang.formats.native.signs import ARROW
 from grammar_lang.formats.native.spelling import name_key, quote
+from grammar_lang.formats.native.vocabulary import CUSTOMARY
 from grammar_lang.model.diagnostic import Diagnostic, Fix
 from grammar_lang.model.rules import Ref
 from grammar_lang.model.spans import Edit, Span
 from grammar_lang.model.symbols import terminal
 
-_HINT_OF_RANGE = re.compile(r"\.\.|[…⋯]|\. \. |[aA01]['\"]? ?[-–] ?['\"]?[zZfF79]")
-_RANGE = r"""(?x)
-    \[ (?P<class> (?:[^\W_]-[^\W_] | \w)*? (?:a-[zf]|A-[ZF]|[01]-[79]) (?:[^\W_]-[^\W_] | \w)* ) \]
-  | (?<![\w'"]) (?P<quote>['"]?) (?P<first>[^\W_]) (?P=quote)
-    (?: [\s|,]* (?:\.{2,} | […⋯] | \.\ \.\ \.) [\s|,]* | (?P<dash> \ ?[-–]\ ? ) )
-    (?P=quote) (?P<last>[^\W_]) (?P=quote) (?![\w'"])
-"""
-_DASHED = ("az", "AZ", "af", "09", "19", "07")
+_NEXT_SIGN = re.compile(rf"[ \t]*+({ARROW}|::=)")
 
 
 def habits(reading: Reading) -> Iterator[Diagnostic]:
     """At most one of each kind, but for ranges."""
     searches = [_two_rules_on_a_line, _leading_bar, _double_bar, _odd_one_out, _rule_as_title]
     if not reading.terminals_are_set:
-        yield from _ranges(reading)
+        yield from ranges(reading)
         searches += [_slash_for_bar, _epsilon_among_symbols, _number_after_rule, _foreign_operator]
+        searches += [_hash_before_prose, _symbols_in_quotes, _full_stop]
     for search in (*searches, _mixed_angle_brackets):
         if found := next(search(reading), None):
             yield found
 
 
-def _ranges(reading: Reading) -> Iterator[Diagnostic]:
-    if not _HINT_OF_RANGE.search(reading.code):
-        return
-    pattern, code = re.compile(_RANGE), reading.layout.code
-    for rule in reading.typed:
-        quoted = [lexeme.span for lexeme in rule.right if lexeme.kind in ("quoted", "angle")]
-        for match in pattern.finditer(code, rule.sign.end, rule.end):
-            span = Span(*match.span())
-            letters = _letters_of(match)
-            if letters and not any(other.covers(span) for other in quoted):
-                end = rule.final.start if rule.final else rule.end
-                before, after = code[rule.sign.end : span.start], code[span.end : end]
-                is_whole = before.rstrip()[-1:] in "|" and after.lstrip()[:1] in "|"
-                yield doubt(
-                    f"{' '.join(match[0].split())} is read as it stands, and not as a range",
-                    span,
-                    *_write_out(reading, span, letters, is_whole, match["quote"] or ""),
-                    reading.by_declaring("Read it as it stands"),
-                )
-                break
-
-
-def _letters_of(match: re.Match[str]) -> str:
-    if match["class"]:
-        pairs = [(part[0], part[-1]) for part in re.findall(r".-.|.", match["class"])]
-    else:
-        first, last = match["first"], match["last"]
-        is_alike = first.isdigit() == last.isdigit() and first.isupper() == last.isupper()
-        is_range = first + last in _DASHED if match["dash"] else 1 < ord(last) - ord(first) < 64
-        pairs = [(first, last)] if is_alike and is_range else []
-    return "".join(chr(c) for a, b in pairs for c in range(ord(a), min(ord(b), ord(a) + 64) + 1))
-
-
-def _write_out(
-    reading: Reading, span: Span, letters: str, is_whole: bool, mark: str
-) -> Iterator[Fix]:
-    vocabulary = reading.vocabulary
-    is_ebnf = vocabulary.notation == "ebnf"
-    is_bare = not (mark or is_ebnf) and not any(
-        letter in vocabulary.defined or vocabulary.is_lone_capital(letter) for letter in letters
-    )
-    text = " | ".join(letter if is_bare else quote(letter, mark or "'") for letter in letters)
-    title = f"Write out {letters[0]} to {letters[-1]}"
-    if is_whole or is_ebnf:
-        edits = (Edit(span, text if is_whole else f"( {text} )"),)
-        yield Fix(title, edits) if is_bare else reading.by_quoting(title, edits)
-
-
 def _two_rules_on_a_line(reading: Reading) -> Iterator[Diagnostic]:
     code, vocabulary = reading.layout.code, reading.vocabulary
-    signs = re.compile(rf"[ \t]*+({ARROW}|::=)")
-    if not any(signs.match(text) for text in vocabulary.known):
+    if reading.terminals_are_set or not any(map(_NEXT_SIGN.match, vocabulary.known)):
         return
+    gaps, signs = [], []
     for rule in reading.typed:
         for before, name in pairwise(rule.right):
-            sign = signs.match(code, name.end, rule.end)
-            gap = code[before.end : name.start]
-            is_apart = len(gap) > 1 or gap == "\t" or before.text == "."
-            is_new = vocabulary.is_lone_capital(name.name) and name.name not in vocabulary.defined
-            if sign and name.kind in ("word", "angle") and gap and (is_apart or is_new):
-                if before.kind not in ("bar", "break") and not reading.terminals_are_set:
-                    new_line = Edit(Span(name.start, name.start), newline_of(code))
-                    if reading.layout.text[before.end : name.start].isspace():
-                        new_line = new_line._replace(span=Span(before.end, name.start))
-                    yield doubt(
-                        f"This {sign[1]} is read as a terminal, but it may begin a second rule",
-                        Span(*sign.span(1)),
-                        reading.as_terminal(sign[1], [Span(*sign.span(1))]),
-                        Fix(f"Start a new line at {name.text}", (new_line,)),
-                    )
+            sign = _NEXT_SIGN.match(code, name.end, rule.end)
+            gap = reading.layout.text[before.end : name.start]
+            if sign and gap.isspace() and name.kind in ("word", "angle") and before.kind != "bar":
+                is_new = (
+                    vocabulary.is_lone_capital(name.name) and name.name not in vocabulary.defined
+                )
+                if gap != " " or is_new or before.text == ".":
+                    gaps.append(Span(before.end, name.start))
+                    signs.append(Span(*sign.span(1)))
+    if signs:
+        arrow = signs[0].of(code)
+        yield doubt(
+            f"This {arrow} is read as a terminal, but it may begin a second rule",
+            signs[0],
+            reading.as_terminal(arrow, [sign for sign in signs if sign.of(code) == arrow]),
+            Fix("Give each rule its own line", tuple(Edit(gap, newline_of(code)) for gap in gaps)),
+        )
+
+
+def _hash_before_prose(reading: Reading) -> Iterator[Diagnostic]:
+    """After one space `#` is a terminal, but here a word follows that is used nowhere else."""
+    code = reading.layout.code
+    for before, mark, _ in reading.neighbours("#"):
+        if before and before.end < mark.start:
+            rest = re.compile(r"[^\r\n|]*(?![^\r\n])").match(code, mark.end)
+            words = rest[0].split() if rest else []
+            uses = [reading.bare_terminals.get(word, ()) for word in words if is_wordlike(word)]
+            if any(len(refs) == 1 and refs[0].symbol.name not in CUSTOMARY for refs in uses):
+                yield doubt(
+                    "This # is read as a terminal; a comment needs two spaces before its #",
+                    mark.span,
+                    reading.as_terminal("#", [mark.span]),
+                    Fix("Make it a comment", (Edit(Span(mark.start, mark.start), " "),)),
+                )
+
+
+def _symbols_in_quotes(reading: Reading) -> Iterator[Diagnostic]:
+    """In `string -> " chars "` the quotes are likely to be terminals themselves."""
+    defined = reading.vocabulary.defined
+    padded = [text for text in reading.vocabulary.known if text[1:2] == text[-2:-1] == " "]
+    for _, quoted, _ in reading.neighbours(*padded):
+        inside = quoted.text[1:-1]
+        if quoted.kind == "quoted" and any(word.strip("<>") in defined for word in inside.split()):
+            marks = Edit(quoted.span, f"{quote(quoted.text[0])}{inside}{quote(quoted.text[-1])}")
+            yield doubt(
+                f"{quoted.text} is read as one terminal, but each quote may be a terminal",
+                quoted.span,
+                reading.by_declaring("Read it as one terminal", quoted.name),
+                reading.by_quoting("Read each quote as a terminal", [marks]),
+            )
+
+
+def _full_stop(reading: Reading) -> Iterator[Diagnostic]:
+    """The last rule of a list ends the sentence that the list is part of."""
+    stops, mark = reading.bare_terminals.get(".", ()), final_mark(reading.typed[-1])
+    if len(stops) == 1 and mark and mark.span == stops[0].span and not reading.verdict.final:
+        is_glued = not reading.layout.code[mark.start - 1].isspace()
+        if is_glued and not any(_odd_one_out(reading)):
+            yield doubt(
+                "This . is read as a terminal, because the other rules do not end in one",
+                mark.span,
+                reading.by_declaring("Read . as a terminal", "."),
+                Fix("Remove the .", (Edit(mark.span, ""),)),
+            )
 
 
 def _leading_bar(reading: Reading) -> Iterator[Diagnostic]:

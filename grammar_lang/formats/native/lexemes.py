@@ -14,7 +14,7 @@ from grammar_lang.formats.native.spelling import (
 )
 from grammar_lang.model.spans import Span
 
-BARS = "|∣│｜"
+BARS = "|∣│｜¦"
 _QUOTES = "'\"‘’“”„"
 _BRACKETS = r"()\[\]{}"
 _LEXEME = rf"""
@@ -73,7 +73,8 @@ class Lexer:
 
 def _is_mixed(name: str) -> bool:
     kinds = [match.lastgroup for match in _pattern(()).finditer(name)]
-    return len(kinds) > 1 and " " not in name and {"word", "marks", "bracket"}.issuperset(kinds)
+    is_bare = " " not in name and {"word", "marks", "bracket", "bar", "angle"}.issuperset(kinds)
+    return is_bare and (len(kinds) > 1 or kinds == ["angle"])
 
 
 @lru_cache(maxsize=16)

@@ -16,6 +16,7 @@ from grammar_lang.formats.style import Notation
 from grammar_lang.model.diagnostic import Diagnostic
 
 NO_SYMBOLS = ("bar", "break", "prec")
+_MOST_GLUED = 100
 _VOWELS = frozenset("aeiouy")
 
 
@@ -186,7 +187,11 @@ def _glued_left_sides(rules: Sequence[TypedRule]) -> set[str]:
     if any(text.islower() or not name_key(text).replace("'", "").isalnum() for text in long):
         return set()
     texts = {lexeme.text for rule in rules for lexeme in (*rule.left, *rule.right)}
-    elsewhere = set("".join(texts - long))
+    others = " ".join(texts - long)
+    # The X of `Xa` does not count where it only ever comes with its a.
+    for text in sorted(long)[:_MOST_GLUED]:
+        others = others.replace(text, " ")
+    elsewhere = set(others)
     familiar = {text for text in long if elsewhere.issuperset(text)}
     if any(re.search("[A-Z][a-z]{2}", text) for text in long - familiar):
         return set()

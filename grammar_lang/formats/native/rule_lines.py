@@ -1,17 +1,22 @@
 """Cuts the lines of a grammar into a title and rules, before the notation is known."""
 
+import re
 from bisect import bisect_left
 from dataclasses import dataclass, field
 
 from grammar_lang.formats.directives import syntax_error
 from grammar_lang.formats.native.layout import Block, Line
 from grammar_lang.formats.native.lexemes import BARS, Lexeme, Lexer
+from grammar_lang.formats.native.rule_syntax import TOO_DEEP
 from grammar_lang.formats.native.signs import STRONG, Sign, Signs
-from grammar_lang.model.budget import MAX_PRODUCTIONS, Budget
+from grammar_lang.formats.native.spelling import QUOTED
+from grammar_lang.model.budget import MAX_NESTING, MAX_PRODUCTIONS, Budget
 from grammar_lang.model.diagnostic import Diagnostic, Fix
 from grammar_lang.model.spans import Edit, Span
 
 FINAL_MARKS = ";.,"
+_LONG_LINE = 50_000
+_LOOK_BACK = 1000
 
 
 @dataclass(slots=True)
@@ -64,7 +69,8 @@ class _Cutter:
         self._is_braced = False
 
     def run(self) -> RuleLines:
-        index = 0
+        # With no sign anywhere, there is nothing but a title.
+        index = 0 if self.signs.kind or len(self.lines) < 1000 else len(self.lines)
         while index < len(self.lines):
             index += self._take(index)
         rules = self.found.rules
@@ -84,11 +90,11 @@ class _Cutter:
             self._add_alternative(rule, line, Lexeme("bar", self.code[start], start, start + 1))
             return 1
         sign = self.signs.after_name(start, end)
-        if not (sign and sign.kind in STRONG) and (label := self.signs.label(start, end)):
-            if not self.found.rules or not (label["brace"] or is_indented):
-                self._is_braced |= bool(label["brace"])
-                self._title(first, label.end())
-                first, start = label.end(), self.signs.after_number(label.end(), end)
+        label = None if sign and sign.kind in STRONG else self.signs.label(start, end)
+        if label and not (self.found.rules and (label["brace"] or is_indented)):
+            self._is_braced |= bool(label["brace"])
+            self._title(first, label.end())
+            first, start = label.end(), self.signs.after_number(label.end(), end)
         if sign := self._defining_sign(start, end, is_indented):
             if sign.span.start > start or rule is None or sign.kind not in STRONG:
                 self._indent = line.indent
@@ -99,7 +105,7 @@ class _Cutter:
             self._indent = line.indent
             self._add_rules(first, start, below.span, self.lines[index + 1].span.end, end)
             return 2
-        elif rule and (is_indented or self.code[first:end].strip(FINAL_MARKS + "} ") == ""):
+        elif rule and (is_indented or self._finishes(rule, line.span)):
             self._continue(rule, line)
         elif self.found.rules:
             self._indent = line.indent
@@ -116,13 +122,23 @@ class _Cutter:
         rule, starts = self.found.rules[-1], self._directives
         return rule if bisect_left(starts, rule.start) == bisect_left(starts, offset) else None
 
+    def _finishes(self, rule: TypedRule, line: Span) -> bool:
+        """Whether a line is a final mark alone, or closes a bracket that the rule left open."""
+
+        def balance(text: str) -> int:
+            return sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))
+
+        text = line.of(self.code)
+        above = self.code[max(rule.start, rule.end - _LOOK_BACK) : rule.end]
+        return not text.strip(FINAL_MARKS + "} ") or balance(text) < 0 < balance(above)
+
     def _defining_sign(self, start: int, end: int, is_indented: bool) -> Sign | None:
         kind = self.signs.kind
         if kind in STRONG:
             sign = None if is_indented else self.signs.after_name(start, end)
             return sign if sign and sign.kind in STRONG else self.signs.first(start, end, (kind,))
         sign = self.signs.first(start, end, (kind,))
-        is_prose = is_indented or not self.found.rules
+        is_prose = is_indented or not (self.found.rules or "|" in self.code[start:end])
         return None if sign and is_prose and not sign.follows_name else sign
 
     def _sign_below(self, index: int, start: int) -> Sign | None:
@@ -147,6 +163,8 @@ class _Cutter:
     def _extend(self, start: int, end: int) -> None:
         """Add the rest of a line to the last rule, and to further rules that the line holds."""
         rule = self.found.rules[-1]
+        if end - start > _LONG_LINE and self._refuses(rule, start, end):
+            return
         lexemes = self.lexer.cut(start, end)
         self.budget.spend([lexeme.kind for lexeme in lexemes].count("bar"))
         text = self.code[start:end]
@@ -164,6 +182,17 @@ class _Cutter:
             if lexeme.kind == "marks" and lexeme.text[-1] in ";,":
                 rule = self._separate(rule, lexeme.end, end)
         rule.end = end
+
+    def _refuses(self, rule: TypedRule, start: int, end: int) -> bool:
+        """A line of megabytes that is plainly past a limit is not worth cutting up."""
+        unquoted = re.sub(QUOTED, lambda quoted: "s" * len(quoted[0]), self.code[start:end])
+        if (bars := unquoted.count("|")) > MAX_PRODUCTIONS:
+            self.budget.spend(bars)
+        deep = re.search(rf"(?:[(\[{{][^(\[{{)\]}}|]*+){{{MAX_NESTING}}}[(\[{{]", unquoted)
+        if deep:
+            span = Span(start + deep.end() - 1, start + deep.end())
+            rule.problem, rule.end = Diagnostic("limit-exceeded", "error", TOO_DEEP, span), end
+        return deep is not None
 
     def _separate(self, rule: TypedRule, offset: int, end: int) -> TypedRule:
         """The rule that starts after the mark which ends at `offset`, or else `rule`."""

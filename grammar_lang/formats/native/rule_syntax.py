@@ -12,6 +12,8 @@ from grammar_lang.model.budget import MAX_NESTING
 if TYPE_CHECKING:
     from lark import Lark, Token
 
+TOO_DEEP = f"Brackets are nested deeper than the limit of {MAX_NESTING}"
+
 _GRAMMAR = r"""
 choice: alternative (BAR alternative)*
 alternative: _item* precedence?
@@ -37,6 +39,7 @@ LBRACE: "{"
 RBRACE: "}"
 """
 _COUNTS = {"?": (0, 1), "*": (0, None), "+": (1, None), "[": (0, 1), "{": (0, None)}
+_LONGEST_CACHED = 1000
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -75,10 +78,10 @@ class Fault(NamedTuple):
 
 
 def parse_outline(outline: str) -> tuple[Option, ...] | Fault:
-    return (_parse_short if len(outline) < 1000 else _parse)(outline)
+    return (_cached if len(outline) < _LONGEST_CACHED else _parse)(outline)
 
 
-def _parse(outline: str) -> tuple[Option, ...] | Fault:
+def parse_with_lark(outline: str) -> tuple[Option, ...] | Fault:
     from lark import UnexpectedInput
 
     if fault := _bracket_fault(outline):
@@ -90,7 +93,22 @@ def _parse(outline: str) -> tuple[Option, ...] | Fault:
     return _placed(options, 0)
 
 
-_parse_short = lru_cache(maxsize=4096)(_parse)
+def _parse(outline: str) -> tuple[Option, ...] | Fault:
+    """Loading Lark takes longer than checking a small file, so symbols and bars do without it."""
+    options, start = [], 0
+    for tokens in outline.split("|"):
+        stop = start + len(tokens)
+        if tokens in ("", "e"):
+            options.append(Option((), start, stop))
+        elif tokens.strip("s"):
+            return parse_with_lark(outline)
+        else:
+            options.append(Option((range(start, stop),), start, stop))
+        start = stop + 1
+    return tuple(options)
+
+
+_cached = lru_cache(maxsize=4096)(_parse)
 
 
 def _bracket_fault(outline: str) -> Fault | None:
@@ -114,8 +132,7 @@ def _bracket_fault(outline: str) -> Fault | None:
             depth = depth + (outline[position - 1] in "*+?]}") if token in "*+?" else 0
         depths[-1] = max(depths[-1], depth)
         if len(opened) + depth > MAX_NESTING:
-            message = f"Brackets are nested deeper than the limit of {MAX_NESTING}"
-            return Fault(message, position, "limit-exceeded")
+            return Fault(TOO_DEEP, position, "limit-exceeded")
     return Fault(f"This {outline[opened[-1]]} is never closed", opened[-1]) if opened else None
 
 

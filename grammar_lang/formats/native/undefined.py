@@ -44,10 +44,10 @@ class _Search:
         for symbol, refs in reading.uses.items():
             if not symbol.is_terminal and symbol not in rewritten:
                 yield self._report(f"{self._written(refs[0])} has no rule", "error", refs)
-        if start and (symbol := nonterminal(start.name)) not in rewritten:
-            if symbol not in reading.uses:
-                claim = f"The start symbol {start.name} has no rule"
-                yield self._report(claim, "error", [Ref(symbol, start.span)], may_be_terminal=False)
+        if start and nonterminal(start.name) not in {*rewritten, *reading.uses}:
+            claim = f"The start symbol {start.name} has no rule"
+            refs = [Ref(nonterminal(start.name), start.span)]
+            yield self._report(claim, "error", refs, may_be_terminal=False)
         for name, refs in reading.bare_terminals.items():
             if (
                 not is_name(name)
@@ -95,7 +95,7 @@ class _Search:
         return is_unused or len(name) > 4 or (is_shuffled and len(name) > 3)
 
     def _meant(self, word: str) -> Symbol | None:
-        """A nonterminal that differs in case, or by a letter left out, added, changed or swapped."""
+        """A nonterminal that differs in case, or by a letter dropped, added, changed or moved."""
         folded = _fold(word)
         keys = _with_one_less(folded) if 2 < len(folded) <= _LONGEST else [folded]
         return next((self._index[key] for key in keys if key in self._index), None)

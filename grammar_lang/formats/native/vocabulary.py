@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from grammar_lang.formats.native.declarations import Declarations
@@ -10,39 +11,15 @@ from grammar_lang.formats.native.spelling import ACCENTS, EPSILONS, INVISIBLE, n
 from grammar_lang.formats.style import Notation
 from grammar_lang.model.symbols import Symbol, nonterminal, terminal
 
-CUSTOMARY = frozenset(
-    [
-        "id",
-        "num",
-        "int",
-        "float",
-        "real",
-        "char",
-        "bool",
-        "string",
-        "true",
-        "false",
-        "not",
-        "and",
-        "or",
-        "if",
-        "then",
-        "else",
-        "do",
-        "while",
-        "for",
-        "begin",
-        "end",
-        "print",
-        "other",
-    ]
-)
+_TOKEN_NAMES = "id num int float real char bool string true false"
+_KEYWORDS = "not and or if then else do while for begin end print other"
+CUSTOMARY = frozenset(f"{_TOKEN_NAMES} {_KEYWORDS}".split())
+"""The words that books leave whole among single letters."""
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣᵤᵥ"
 
 _CAPITAL_SUFFIX = re.compile(rf"(?:[\d'{SUBSCRIPTS}]|_[^\W_])*+")
 _CHARACTER = rf"(?s).[{ACCENTS}{INVISIBLE}]*+"
 _OPERATOR_OR_RUN = re.compile(r"[*+?,]|[^*+?,]+")
-_LONGEST_NAME = 64
 
 
 class Token(NamedTuple):
@@ -80,9 +57,6 @@ class Vocabulary:
             self.defined.setdefault(name_key(name), nonterminal(name))
             self.has_bare_heads |= head.kind == "word"
         self.known: dict[str, tuple[Token, ...]] = {}
-        self._longest = min(
-            max(map(len, (*self.defined, *declarations.whole, *CUSTOMARY))), _LONGEST_NAME
-        )
 
     def tokens(self, lexeme: Lexeme) -> tuple[Token, ...]:
         found = self.known.get(lexeme.text)
@@ -106,6 +80,14 @@ class Vocabulary:
         """Whether a name is a nonterminal by its looks alone."""
         is_declared = name in self.declarations.whole
         return self.is_one_letter and self.has_bare_heads and is_capital(name) and not is_declared
+
+    @cached_property
+    def _sizes(self) -> dict[str, list[int]]:
+        """For each first letter, the lengths of the names that have it, longest first."""
+        sizes: dict[str, set[int]] = {}
+        for name in (*self.defined, *self.declarations.whole, *CUSTOMARY):
+            sizes.setdefault(name[:1], set()).add(len(name))
+        return {letter: sorted(found, reverse=True) for letter, found in sizes.items()}
 
     def _read(self, lexeme: Lexeme) -> Iterable[Token]:
         kind, text, name = lexeme.kind, lexeme.text, lexeme.name
@@ -179,7 +161,9 @@ class Vocabulary:
         least = 1
         while index + least < len(letters) and letters[index + least][:1] in ("'", *SUBSCRIPTS):
             least += 1
-        for size in range(min(self._longest, len(letters) - index), least - 1, -1):
+        for size in self._sizes.get(letters[index][:1], ()):
+            if not least <= size <= len(letters) - index:
+                continue
             name = "".join(letters[index : index + size])
             if name in self.defined and name not in self.keywords:
                 return size, self.defined[name]
