@@ -11,6 +11,7 @@ from grammar_lang.report.page import Block, paragraph
 _LARGE = 300
 _MOST_LINES = 24
 _MOST_ITEMS = 300_000
+_MOST_STEPS = 50_000
 
 
 def example_hover(document: Document, section: Section, offset: int) -> Hover | None:
@@ -35,11 +36,13 @@ def _hover(span: Span, blocks: Iterator[Block]) -> Hover:
 def _assertion(document: Document, assertion: Assertion) -> Iterator[Block]:
     from grammar_lang.ide.comparing import judge_assertion
 
-    judgement = judge_assertion(document, assertion)
+    judgement = judge_assertion(document, assertion, limit=_MOST_STEPS)
     if judgement is None:
         yield paragraph("Not checked: one of the two objects is missing or has errors.")
     else:
         yield paragraph(f"The assertion {judgement.outcome}: {judgement.reason}.")
+        if not judgement.is_exact:
+            yield paragraph("This is a quick look; the diagnostics spend longer on it.")
 
 
 def _example(document: Document, section: Section, example: Example) -> Iterator[Block]:

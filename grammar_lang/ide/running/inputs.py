@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from grammar_lang.cfg.climbing import regrouped
 from grammar_lang.cfg.derivations import preorder, rules_applied
 from grammar_lang.cfg.earley.parser import AMBIGUOUS, MAX_ITEMS
 from grammar_lang.cfg.lr.table import METHODS as LR_METHODS
@@ -17,8 +16,6 @@ from grammar_lang.model.letters import Letters
 from grammar_lang.model.phrases import listing
 from grammar_lang.model.pushdown import Pushdown
 from grammar_lang.model.runs import Run, Token
-from grammar_lang.pushdown.running import run_pushdown
-from grammar_lang.regular.running import run_automaton
 from grammar_lang.regular.thompson import as_automaton
 
 
@@ -53,8 +50,12 @@ def run_input(
     if method != "auto" and not (method == "pushdown" and isinstance(value, Pushdown)):
         raise NotApplicableError(f"the method {method} needs a grammar, and {section.name} is none")
     if isinstance(value, Pushdown):
+        from grammar_lang.pushdown.running import run_pushdown
+
         tokens = cut_symbols(Letters.of(*(move.read or "" for move in value.moves)), text)
         return run_pushdown(value, tokens, trace=trace, limit=limit // ITEMS_PER_STEP)
+    from grammar_lang.regular.running import run_automaton
+
     automaton = as_automaton(value)
     return run_automaton(automaton, cut_symbols(automaton.alphabet, text), trace=trace)
 
@@ -103,6 +104,8 @@ def _parse_section(
         limit=limit,
     )
     if document.format == "antlr" and run.tree and run.note == AMBIGUOUS:
+        from grammar_lang.cfg.climbing import regrouped
+
         tree = regrouped(section.grammar, run.tree, _right_associative(section))
         note = f"{AMBIGUOUS}; its operators are grouped as ANTLR groups them"
         run = replace(run, tree=tree, rules=rules_applied(tree), note=note)

@@ -1,22 +1,20 @@
-"""Parsing tokens by a named method, or by one that suits the grammar."""
+"""Parsing tokens by a named method, or by one that suits the grammar.
+
+Every check of a file with an `%accept` loads this, so a parser is imported when it is used.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from grammar_lang.cfg.earley.parser import MAX_ITEMS, parse_earley
 from grammar_lang.cfg.ll.conflicts import is_ll1
-from grammar_lang.cfg.ll.parser import parse_ll1
-from grammar_lang.cfg.lr.parser import parse_lr
 from grammar_lang.cfg.lr.table import METHODS as LR_METHODS
 from grammar_lang.cfg.lr.table import lr_table
-from grammar_lang.cfg.precedence import is_simple_precedence, parse_precedence
-from grammar_lang.cfg.search import search_derivation
 from grammar_lang.model.budget import MAX_STATES
 from grammar_lang.model.errors import LimitExceededError, NotApplicableError
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.phrases import counted
 from grammar_lang.model.runs import Run, Token
-from grammar_lang.pushdown.running import parse_pushdown
 
 METHODS = ("auto", "ll1", *LR_METHODS, "precedence", "pushdown", "earley")
 ITEMS_PER_STEP = 5
@@ -50,14 +48,22 @@ def _parse(
 ) -> Run:
     match method:
         case "auto" if not grammar.is_context_free:
+            from grammar_lang.cfg.search import search_derivation
+
             return search_derivation(grammar, tokens, trace=trace, limit=limit // ITEMS_PER_STEP)
         case "auto":
             return _parse_somehow(grammar, tokens, preferred, trace, limit)
         case "ll1":
+            from grammar_lang.cfg.ll.parser import parse_ll1
+
             return parse_ll1(grammar, tokens, trace=trace, limit=limit)
         case "precedence":
+            from grammar_lang.cfg.precedence import parse_precedence
+
             return parse_precedence(grammar, tokens, trace=trace)
         case "pushdown":
+            from grammar_lang.pushdown.running import parse_pushdown
+
             return parse_pushdown(grammar, tokens, trace=trace, limit=limit // ITEMS_PER_STEP)
         case "earley":
             return parse_earley(grammar, tokens, trace=trace, limit=limit)
@@ -89,6 +95,8 @@ def _satisfies(grammar: Grammar, method: str, states: int) -> bool:
     except LimitExceededError:
         return False
     if method == "precedence":
+        from grammar_lang.cfg.precedence import is_simple_precedence
+
         return is_simple_precedence(grammar)
     return method == "ll1" and is_ll1(grammar)
 
@@ -96,6 +104,8 @@ def _satisfies(grammar: Grammar, method: str, states: int) -> bool:
 def _parse_lr(
     grammar: Grammar, method: str, tokens: Sequence[Token], trace: bool, limit: int
 ) -> Run:
+    from grammar_lang.cfg.lr.parser import parse_lr
+
     try:
         run = parse_lr(grammar, method, tokens, trace=trace)
     except LimitExceededError as error:

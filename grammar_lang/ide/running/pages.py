@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from grammar_lang.cfg.classes import TITLES
 from grammar_lang.cfg.derivations import without_helpers
 from grammar_lang.cfg.earley.parser import shows_every_item
 from grammar_lang.model.grammar import Grammar
@@ -18,7 +17,6 @@ MOST_LINES = 300
 _MOST_WORDS = 200
 _AROUND_THE_STOP = 50
 _PARSERS = {
-    **{method: f"the {title} parser" for method, title in TITLES.items()},
     "earley": "Earley's parser",
     "pushdown": "the pushdown automaton",
     "automaton": "the automaton",
@@ -57,7 +55,9 @@ def verdict_blocks(text: str, run: Run) -> Iterator[Block]:
 
 
 def verdict(run: Run) -> Paragraph:
-    parser = _PARSERS[run.method]
+    from grammar_lang.cfg.classes import TITLES
+
+    parser = _PARSERS.get(run.method) or f"the {TITLES[run.method]} parser"
     if run.accepted is False:
         return paragraph(f"Rejected by {parser}: {why_rejected(run)}.")
     note = f" {capitalized(run.note)}." if run.note else ""
