@@ -60,4 +60,5 @@ def _attempts(
 
 def _reads_as(section: AutomatonSection, meant: Automaton) -> bool:
     found = section.automaton
-    return is_same_automaton(found, meant) and found.alphabet == meant.alphabet
+    has_alphabet = section.directive("alphabet") is not None or found.alphabet == meant.alphabet
+    return has_alphabet and is_same_automaton(found, meant)

@@ -90,7 +90,9 @@ def _format_table(layout: Layout, table: TypedTable) -> Iterator[Edit]:
         for row in rows
         if len(row.cells) == len(table.header.cells) and not _holds_comment(layout, row.span)
     ]
-    if not rows or rows[0] is not table.header:
+    # A header that ends in no symbol is half-typed, and would lose a bar.
+    last = table.header.cells[-1].of(layout.code).strip()
+    if not rows or rows[0] is not table.header or table.stub == len(table.header.cells) or not last:
         return
     cells = [[content(layout.code, cell).of(layout.text) for cell in row.cells] for row in rows]
     for span, text in table_lines(layout.code, table, [row.span for row in rows], cells):

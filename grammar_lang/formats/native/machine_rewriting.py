@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 
 from grammar_lang.formats.document import Document
 from grammar_lang.formats.native.line_edits import LineEdits
@@ -33,12 +32,12 @@ def edit_in_place(
 def write_afresh(document: Document, section: TypedAutomaton, new: Automaton) -> list[Edit]:
     """As `p -> q : a`, for an automaton that the author's notation cannot express."""
     lines = LineEdits(document)
-    declarations = [d.span for d in section.directives if d.name in _DECLARATIONS]
+    declarations = [d.span for d in section.directives if d.name in ("start", "final")]
     for span in (*declarations, *_transition_lines(section)):
         lines.remove(span)
-    if section.alphabet is not None:
-        new = replace(new, declared_alphabet=section.alphabet | new.alphabet)
     _, *body, _ = print_automaton(section.name, new).split("\n")
+    if section.alphabet is not None:
+        body = [line for line in body if not line.startswith("%alphabet")]
     lines.add_below(section.directives[0].span, body)
     return lines.edits()
 

@@ -140,6 +140,8 @@ class TableRewriter:
         edits = table_lines(code, table, [row.span if row else NOWHERE for row in rows], cells)
         last = max(row.span for row in (*old, *table.rules[:1]))
         for row, texts, (span, text) in zip(rows, cells, edits, strict=False):
+            if not is_aligned:
+                span, text = table_lines(code, table, [row.span if row else NOWHERE], [texts])[0]
             if row is None:
                 lines.add_below(last, [text], indent=table.is_framed)
             elif is_aligned or texts != self._texts(row):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from grammar_lang.formats.document import Document
 from grammar_lang.ide.hovers.hover import Hover
 from grammar_lang.model.errors import LimitExceededError
-from grammar_lang.model.phrases import braces, capitalized
+from grammar_lang.model.phrases import braces, capitalized, subscript
 from grammar_lang.model.regex import Regex
 from grammar_lang.model.spans import Span
 from grammar_lang.regular.positions import Node, Positions, positions
@@ -14,7 +14,6 @@ from grammar_lang.report.page import Block, Code, Listing, paragraph
 
 _MOST_POSITIONS = 12
 _LONGEST_TEXT = 100
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def regex_hover(document: Document, regex: Regex, offset: int) -> Hover | None:
@@ -46,7 +45,7 @@ def _numbered(text: str, span: Span, found: Positions) -> str:
     """`(a₁|b₂)*a₃`. A symbol in a counted repeat has a position for each copy."""
     numbers: dict[int, list[str]] = {}
     for position, atom in found.atoms.items():
-        numbers.setdefault(atom.span.end, []).append(str(position).translate(_SUBSCRIPTS))
+        numbers.setdefault(atom.span.end, []).append(subscript(position))
     pieces: list[str] = []
     done = span.start
     for end, copies in sorted(numbers.items()):

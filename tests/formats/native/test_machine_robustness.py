@@ -3,10 +3,10 @@
 import random
 
 import pytest
-from grammar_lang.ide.formatting import format_edits
 
 from grammar_lang.formats.reading import read
 from grammar_lang.ide.diagnose import diagnose
+from grammar_lang.ide.formatting import format_edits
 from grammar_lang.ide.hovers.machines import machine_hover
 from grammar_lang.ide.summaries import machine_summary
 from grammar_lang.model.spans import apply_edits
@@ -38,6 +38,7 @@ def formatted(text):
         ("1.δ(p,a)=q", "1. δ(p, a) = q"),
         ("p  --a,b-->  q", "p --a,b--> q"),
         ("||a|\n|-|-|\n|->*p|p|", "|      | a |\n|------|---|\n| ->*p | p |"),
+        ("δ  ||", "δ  ||"),
         ("p->q:a\np ->", "p -> q : a\np ->"),
     ],
 )

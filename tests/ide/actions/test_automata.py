@@ -152,6 +152,27 @@ def test_a_table_stays_a_table():
     )
 
 
+def test_a_table_that_is_not_aligned_gets_rows_like_its_own():
+    table = "%automaton M\n| | a |\n| ->p | q |\n"
+    assert (
+        transformed("complete", f"{table}| *q | - |\n")
+        == f"{table}| *q | dead |\n| dead | dead |\n"
+    )
+
+
+def test_arrows_are_used_where_the_authors_notation_would_read_as_something_else():
+    # Once no move starts from a set, `{p}` would be the set of one state p.
+    before = "%automaton M\n%start s\n%final {p}\nδ(s, a) = {p}  # in\nδ({p}, a) = lost\n"
+    after = transformed("trim", before)
+    assert arrows(section_of(after).automaton) == {("s", "a", "{p}")}
+    assert after == "%automaton M\n%start s\n%final '{p}'\ns -> '{p}' : a\n# in\n"
+
+
+def test_a_symbol_outside_the_alphabet_does_not_get_into_it():
+    head = "%automaton M\n%alphabet a\n%start p\n%final p\n"
+    assert transformed("trim", f"{head}r b p\n") == head
+
+
 def test_trim_touches_only_what_goes_and_keeps_the_alphabet():
     before = "%automaton M\n%start p\n%final q\np   a q\nr b q  # why\nq a q"
     after = "%automaton M\n%alphabet a b\n%start p\n%final q\np   a q\n# why\nq a q"

@@ -10,7 +10,6 @@ from grammar_lang.ide.actions.automata.sources import is_linear, source_value
 from grammar_lang.ide.appending import append_section, fresh_name
 from grammar_lang.ide.objects import kind_of_section
 from grammar_lang.model.automaton import Automaton
-from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.regex import Regex
 from grammar_lang.regular.linear import (
@@ -19,8 +18,7 @@ from grammar_lang.regular.linear import (
     linear_rules,
     strict_form,
 )
-from grammar_lang.regular.minimizing import minimize
-from grammar_lang.regular.positions import position_automaton
+from grammar_lang.regular.positions import small_automaton
 
 _TITLES = {
     "right": "Add a right-linear grammar",
@@ -32,7 +30,7 @@ _TITLES = {
 def _apply(value: Grammar | Regex | Automaton, options: Options) -> Grammar:
     method = options.get("method")
     if not isinstance(value, Grammar):
-        automaton = value if isinstance(value, Automaton) else _small_automaton(value)
+        automaton = value if isinstance(value, Automaton) else small_automaton(value)
     elif not method:
         return value
     elif method == "strict":
@@ -42,15 +40,6 @@ def _apply(value: Grammar | Regex | Automaton, options: Options) -> Grammar:
     return automaton_to_grammar(
         automaton, "left" if method == "left" else "right", strict=method == "strict"
     )
-
-
-def _small_automaton(regex: Regex) -> Automaton:
-    """The minimal DFA, unless an NFA has fewer states."""
-    nfa = position_automaton(regex)
-    try:
-        return min(minimize(nfa), nfa, key=lambda automaton: len(automaton.states))
-    except LimitExceededError:
-        return nfa
 
 
 def _edit(document: Document, section: Section, options: Options) -> Outcome:
