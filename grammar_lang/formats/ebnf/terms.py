@@ -14,6 +14,7 @@ from grammar_lang.model.diagnostic import Diagnostic, Fix
 from grammar_lang.model.rules import Alternative, Group, Item, Ref, Repeat
 from grammar_lang.model.spans import Edit, Span
 from grammar_lang.model.symbols import Symbol, nonterminal
+from grammar_lang.regular.printing import show_letters
 
 _OPERANDS = (*SYMBOLS, "(", "[", "{")
 _CHARACTERS = ("string", "code")
@@ -115,7 +116,7 @@ class Terms(ExpressionParser):
         for _ in range(length):
             cursor.take()
         letters = character_range(ord(low), ord(high), span)
-        return Ref(self.symbols.alphabet.letters(letters, f"{first.text}…{last.text}", span), span)
+        return Ref(self.symbols.alphabet.letters(letters, show_letters(letters), span), span)
 
     def _repeated(self, item: Item, operator: Token, span: Span, branch: Branch) -> Repeat:
         if operator.kind != "count":

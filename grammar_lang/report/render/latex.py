@@ -27,10 +27,11 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
 \setlength{\LTleft}{0pt}
-\setlength{\LTpre}{1ex}
+\setlength{\LTpre}{2ex}
 \setlength{\LTpost}{1ex}
 \renewcommand{\arraystretch}{1.15}
 \raggedright
+\frenchspacing
 """
 _HEADINGS = ("section", "subsection", "subsubsection")
 _MARKS = {
@@ -81,13 +82,13 @@ def _long_words_cut(line: str) -> list[str]:
 def _listing(listing: Listing) -> Iterator[str]:
     for entry in listing.lines:
         for line in lines_of(text_of(entry)):
-            for piece in wrapped(line, _WIDTH - 2 - min(extra_width(line), _WIDTH // 3), "    "):
+            for piece in wrapped(line, _WIDTH - 2 - min(extra_width(line), _WIDTH // 2), "    "):
                 yield rf"\mbox{{\quad {tex(piece, keep_spaces=True)}}}\par"
 
 
 def _room_for(table: Table) -> int:
     rows = ("".join(map(text_of, row)) for row in (table.columns, *table.rows))
-    return _WIDTH - min(max(map(extra_width, rows)), _WIDTH // 3)
+    return _WIDTH - min(max(map(extra_width, rows)), _WIDTH // 2)
 
 
 def _panel(panel: Panel, table: Table) -> Iterator[str]:

@@ -51,7 +51,9 @@ def tex(text: str, *, keep_spaces: bool = False) -> str:
 def extra_width(text: str) -> int:
     """How many columns more than its length a line may take, as its signs are from other fonts."""
     signs = [_character(character) for character in text if not character.isascii()]
-    return sum(3 if "fbox" in sign else "ensuremath" in sign for sign in signs)
+    return sum(3 if "fbox" in sign else "ensuremath" in sign for sign in signs) + 2 * text.count(
+        "…"
+    )
 
 
 @cache
