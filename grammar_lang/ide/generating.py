@@ -14,7 +14,7 @@ from grammar_lang.model.errors import GrammarLangError, NotApplicableError
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.phrases import listing
 from grammar_lang.model.pushdown import Pushdown
-from grammar_lang.regular.lexer import SPACES
+from grammar_lang.regular.lexer import SPACES, Lexer
 from grammar_lang.regular.minimizing import minimal_table
 from grammar_lang.regular.numbering import Dfa, as_dfa
 from grammar_lang.regular.thompson import as_automaton
@@ -61,6 +61,13 @@ def generate(
     return Generated(writer.recogniser(_recogniser(section.name, as_automaton(value))), ())
 
 
+def single_lexer(document: Document, section: GrammarSection) -> Lexer:
+    """Raises `NotApplicableError` if no one DFA can cut the section's inputs."""
+    if section.has_modes:
+        raise NotApplicableError(f"the lexer of {section.name} has modes, so it is no single DFA")
+    return lexer_of(section, document.format)
+
+
 def _parser(document: Document, section: GrammarSection) -> DescentParser:
     grammar = replace(section.grammar, entries=())
     try:
@@ -70,7 +77,7 @@ def _parser(document: Document, section: GrammarSection) -> DescentParser:
         raise NotApplicableError(
             f"cannot write a recursive-descent parser: {error}{advice}"
         ) from None
-    lexer = lexer_of(section, document.format)
+    lexer = single_lexer(document, section)
     terminals = [symbol.name for symbol in grammar.terminals]
     is_plain = not section.tokens and any(rule.name is None for rule in lexer.rules)
     scanner = None if is_plain else minimal_scanner(lexer)

@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import partial
 
 from grammar_lang.ide.classifying import as_grammar_section
+from grammar_lang.ide.generating import single_lexer
 from grammar_lang.ide.objects import automaton_of
-from grammar_lang.ide.running.cutting import cut_symbols, lexer_of
+from grammar_lang.ide.running.cutting import cut_symbols
 from grammar_lang.ide.topic import Subject, Topic, of_grammar
 from grammar_lang.model.automaton import Automaton
 from grammar_lang.model.grammar import Grammar
@@ -92,7 +93,7 @@ def _pumping(subject: Subject) -> Iterable[Block]:
 def _lexer(subject: Subject) -> Iterable[Block]:
     document, section, value, text, _ = subject
     if isinstance(value, Grammar):
-        return lexer_steps(lexer_of(as_grammar_section(section, value), document.format), text)
+        return lexer_steps(single_lexer(document, as_grammar_section(section, value)), text)
     return lexer_steps(Lexer([TokenRule(section.name, _regex(subject))]), text)
 
 

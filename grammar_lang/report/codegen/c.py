@@ -70,10 +70,7 @@ class CWriter(Writer):
             words = [[remark, *filled("enum { ", codes, ", ", " };")], *_words(self._symbols)]
             read = ["long symbol = next_word(&offset);", "if (symbol < 0) " + read[0][5:]]
         if plan.dividers:
-            name = self.sets.setdefault(
-                plan.dividers, "SPACES" if plan.dividers == SPACES else "SKIPPED"
-            )
-            read.append(f"if ({self.in_set(name)}) continue;")
+            read.append(f"if ({self.member_of(plan.dividers)}) continue;")
         return self._program(
             plan.preface,
             *words,
@@ -106,9 +103,6 @@ class CWriter(Writer):
 
     def in_range(self, low: int, high: int) -> str:
         return f"(symbol >= {self.symbol(chr(low))} && symbol <= {self.symbol(chr(high))})"
-
-    def in_set(self, name: str) -> str:
-        return f"is_in(symbol, {name})"
 
     def guarded(self, condition: str, statement: str) -> list[str]:
         is_bracketed = condition.startswith("(") and self.OR not in condition
@@ -165,7 +159,10 @@ class CWriter(Writer):
 
     def _scanner(self, plan: DescentParser) -> list[Sequence[str] | str]:
         if plan.scanner is None:
-            return [*_words(self._tokens), runtime.SCAN_TERMINALS.format(is_space=self._is_space())]
+            return [
+                *_words(self._tokens),
+                runtime.SCAN_TERMINALS.format(is_space=self.member_of(SPACES)),
+            ]
         dfa, names = plan.scanner
         spelled = ["NONE", *("SKIP" if name is None else self._tokens[name] for name in names)]
         ends = (spelled[verdict] for verdict in dfa.verdicts)
@@ -181,13 +178,10 @@ class CWriter(Writer):
         comments = map(self.comment, function.rule)
         return [*comments, f"static void {name}(void) {{", *indented(body), "}"]
 
-    def _is_space(self) -> str:
-        return self.in_set(self.sets.setdefault(SPACES, "SPACES"))
-
     def _program(self, preface: Preface, *parts: Sequence[str] | str) -> str:
         if preface.empty_signs:
             is_sign = self.condition(Letters.of(*preface.empty_signs))
-            parts += (runtime.EMPTY_SIGN.format(is_sign=is_sign, is_space=self._is_space()),)
+            parts += (runtime.EMPTY_SIGN.format(is_sign=is_sign, is_space=self.member_of(SPACES)),)
         emptying = "    if (stands_for_empty()) length = 0;" * bool(preface.empty_signs)
         sets = self.set_declarations()
         return program(

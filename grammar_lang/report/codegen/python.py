@@ -92,9 +92,6 @@ class PythonWriter(Writer):
         test = f"{_string(chr(low))} <= symbol <= {_string(chr(high))}"
         return f"(len(symbol) == 1 and {test})" if self.words else test
 
-    def in_set(self, name: str) -> str:
-        return f"is_in(symbol, {name})"
-
     def guarded(self, condition: str, statement: str) -> list[str]:
         return [f"if {condition}:", *indented([statement])]
 

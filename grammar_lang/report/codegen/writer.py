@@ -9,6 +9,7 @@ from typing import ClassVar
 from grammar_lang.model.budget import check_cancelled
 from grammar_lang.model.letters import Letters
 from grammar_lang.model.phrases import listing
+from grammar_lang.regular.lexer import SPACES
 from grammar_lang.regular.numbering import Dfa, by_target
 from grammar_lang.report.codegen.plan import (
     Branch,
@@ -61,9 +62,6 @@ class Writer(ABC):
     def in_range(self, low: int, high: int) -> str: ...
 
     @abstractmethod
-    def in_set(self, name: str) -> str: ...
-
-    @abstractmethod
     def guarded(self, condition: str, statement: str) -> list[str]: ...
 
     @abstractmethod
@@ -112,11 +110,16 @@ class Writer(ABC):
         characters = Letters(letters.ranges)
         tests = self._tests(characters)
         if len(tests) > _MOST_TESTS:
-            tests = [self.in_set(self.sets.setdefault(characters, f"SET_{len(self.sets) + 1}"))]
+            tests = [self.member_of(characters)]
         others = characters.complement()
         if 0 < len(others) <= _MOST_TESTS and not self.words:
             return self.AND.join(f"symbol != {self.symbol(other)}" for other in others)
         return self.OR.join([*tests, *(f"symbol == {self.symbol(w)}" for w in letters.words)])
+
+    def member_of(self, characters: Letters) -> str:
+        """The same by way of a named set."""
+        name = "SPACES" if characters == SPACES else f"SET_{len(self.sets) + 1}"
+        return f"is_in(symbol, {self.sets.setdefault(characters, name)})"
 
     def statements(self, body: Iterable[Statement]) -> list[str]:
         lines: list[str] = []

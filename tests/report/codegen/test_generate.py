@@ -2,6 +2,7 @@
 
 import io
 import random
+import re
 import shutil
 import subprocess
 import sys
@@ -119,7 +120,7 @@ def assert_agrees(document, run, inputs):
         return run_input(document, document.sections[0], text, trace=False).accepted
 
     for text in inputs:
-        is_accepted = accepts(text) or accepts(text.removesuffix("\n").removesuffix("\r"))
+        is_accepted = accepts(text) or accepts(re.sub(r"\r?\n\Z", "", text))
         assert run(text.encode())[0] == (0 if is_accepted else 1), (document.text, text)
 
 
@@ -228,3 +229,10 @@ def test_terminals_that_only_the_rules_tell_apart_are_pointed_out(cli):
     assert status == 0
     assert "can match at the same place" in out
     assert "can match at the same place" in err
+
+
+def test_a_lexer_with_modes_is_refused(cli):
+    text = "lexer grammar L;\nOPEN: '<' -> pushMode(IN);\nmode IN;\nCLOSE: '>' -> popMode;\n"
+    for command in (["generate", "-"], ["explain", "-", "lexer"]):
+        status, _, err = cli(*command, "--from", "antlr", stdin=text)
+        assert (status, "has modes" in err) == (2, True)
