@@ -10,6 +10,7 @@ from typing import NamedTuple
 from grammar_lang.formats.document import Document, Section
 from grammar_lang.formats.files import Decoded, decode, read_file, source_on_disk
 from grammar_lang.formats.reading import EXTENSIONS, format_of, read
+from grammar_lang.ide import unreadable
 from grammar_lang.ide.selection import select
 from grammar_lang.ide.workspace import grammar_files
 from grammar_lang.model.errors import GrammarLangError
@@ -83,15 +84,7 @@ def load_object(arguments: Namespace) -> tuple[Input, Section]:
 
 def why_unreadable(found: Input, section: Section | None) -> str:
     """One line with the first error of a section, or else of the file."""
-    errors = [problem for problem in found.document.problems if problem.severity == "error"]
-    if section and not errors:
-        # A missing import is only a warning, since the file's own tool may be told where it is.
-        errors = list(found.document.problems)
-    inside = [error for error in errors if section and section.span.touches(error.span)]
-    if not errors:
-        return f"{found.label}: there is no grammar, automaton or regex in it"
-    error = min(inside or errors, key=lambda problem: problem.span)
-    return f"{_place(found, error.span.start)}: {error.message.partition(chr(10))[0]}"
+    return unreadable.why_unreadable(found.document, section, found.label)
 
 
 def warn_of_reading(found: Input) -> None:
