@@ -4,10 +4,11 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import pairwise
 
+from grammar_lang.formats.native.lexemes import Lexeme
 from grammar_lang.formats.native.notation import NO_SYMBOLS, is_wordlike
-from grammar_lang.formats.native.section_reading import Reading, doubt, is_name
+from grammar_lang.formats.native.section_reading import Reading, doubt, first_of_each, is_name
 from grammar_lang.formats.native.spelling import quote
-from grammar_lang.formats.native.vocabulary import CUSTOMARY
+from grammar_lang.formats.native.vocabulary import CUSTOMARY, is_capital
 from grammar_lang.model.diagnostic import Diagnostic, Fix
 from grammar_lang.model.rules import Group, Ref, Repeat, items_in
 from grammar_lang.model.spans import Edit, Span
@@ -16,18 +17,15 @@ _EPSILON_STAND_INS = ("e", "$", "~", "#", "@", "^", "&", "∈", "€", "∅", "�
 
 
 def doubts(reading: Reading) -> Iterator[Diagnostic]:
-    """At most one of each kind."""
     searches = [_lone_stand_in, _final_mark, _comment_of_symbols]
     if not reading.notation_is_set:
         searches.append(_run_of_letters)
         searches += {
-            "plain": [_word_of_terminals, _operator_as_terminal],
-            "compact": [_word_among_letters],
+            "plain": [_word_of_terminals, _word_with_nonterminal, _operator_as_terminal],
+            "compact": [_word_among_letters, _bar_in_brackets],
             "ebnf": [_terminal_as_operator],
         }[reading.vocabulary.notation]
-    for search in searches:
-        if found := next(search(reading), None):
-            yield found
+    return first_of_each(reading, searches)
 
 
 def _lone_stand_in(reading: Reading) -> Iterator[Diagnostic]:
@@ -107,6 +105,33 @@ def _word_of_terminals(reading: Reading) -> Iterator[Diagnostic]:
         )
 
 
+def _word_with_nonterminal(reading: Reading) -> Iterator[Diagnostic]:
+    """One long name among the left sides is enough to keep `aSb` from being split."""
+    vocabulary = reading.vocabulary
+    if reading.terminals_are_set or not any(map(is_capital, vocabulary.defined)):
+        return
+    spaced: dict[str, str] = {}
+    for name in reading.bare_terminals:
+        is_known = name.lower() in CUSTOMARY or name in vocabulary.declarations.whole
+        if not (is_known or name.islower() or is_wordlike(name) or "_" in name):
+            symbols = [token.symbol for token in vocabulary.split(name)]
+            letters = [symbol.name for symbol in symbols if symbol.is_terminal]
+            is_split = len(letters) < len(symbols) and all(
+                symbol.name in vocabulary.defined or not symbol.name.isupper() for symbol in symbols
+            )
+            if is_split and len(letters) < 5:
+                spaced[name] = " ".join(symbol.name for symbol in symbols)
+    if spaced:
+        first, uses = next(iter(spaced)), reading.bare_terminals
+        edits = (Edit(ref.span, text) for name, text in spaced.items() for ref in uses[name])
+        yield doubt(
+            f"{first} is read as one terminal, but it may be {spaced[first]}",
+            uses[first][0].span,
+            reading.by_directive("Read each word as a symbol", "%notation plain"),
+            Fix("Put spaces between the symbols", tuple(edits)),
+        )
+
+
 def _operator_as_terminal(reading: Reading) -> Iterator[Diagnostic]:
     terminals, code = reading.bare_terminals, reading.layout.code
     declared = reading.vocabulary.declarations.whole
@@ -130,9 +155,42 @@ def _operator_as_terminal(reading: Reading) -> Iterator[Diagnostic]:
         yield doubt(
             f"{claim}, but EBNF may be meant",
             span,
-            reading.by_directive("Read brackets, *, + and ? as terminals", "%notation plain"),
-            reading.by_directive("Read brackets, *, + and ? as operators", "%notation ebnf"),
+            *_terminals_or_operators(reading),
         )
+    else:
+        yield from _bar_in_brackets(reading)
+
+
+def _bar_in_brackets(reading: Reading) -> Iterator[Diagnostic]:
+    """`a (b | c)` has the alternatives `a ( b` and `c )`, but `( | )` is a list of terminals."""
+    if reading.vocabulary.known.keys().isdisjoint("([{"):
+        return
+    for rule in reading.typed:
+        opened: list[tuple[Lexeme, int]] = []
+        bars = 0
+        for index, lexeme in enumerate(rule.right):
+            bars += lexeme.kind == "bar"
+            if lexeme.kind != "bracket":
+                continue
+            if lexeme.text in "([{":
+                is_last = index + 1 == len(rule.right) or rule.right[index + 1].kind == "bar"
+                opened += [] if is_last else [(lexeme, bars)]
+            elif opened and opened[-1][0].text + lexeme.text in ("()", "[]", "{}"):
+                opening, bars_before = opened.pop()
+                if bars > bars_before and rule.right[index - 1].kind != "bar":
+                    claim = (
+                        f"This {opening.text} is read as a terminal, so | divides the whole rule"
+                    )
+                    message = f"{claim}, but EBNF may be meant"
+                    yield doubt(message, opening.span, *_terminals_or_operators(reading))
+
+
+def _terminals_or_operators(reading: Reading) -> tuple[Fix, Fix]:
+    notation = "compact" if reading.vocabulary.notation == "compact" else "plain"
+    return (
+        reading.by_directive("Read brackets, *, + and ? as terminals", f"%notation {notation}"),
+        reading.by_directive("Read brackets, *, + and ? as operators", "%notation ebnf"),
+    )
 
 
 def _is_postfix(code: str, operator: Span) -> bool:
@@ -163,8 +221,7 @@ def _terminal_as_operator(reading: Reading) -> Iterator[Diagnostic]:
         yield doubt(
             f"{message}\nThe grammar is read as EBNF because it has quoted terminals.",
             span,
-            reading.by_directive("Read brackets, *, + and ? as operators", "%notation ebnf"),
-            reading.by_directive("Read brackets, *, + and ? as terminals", "%notation plain"),
+            *reversed(_terminals_or_operators(reading)),
         )
 
 

@@ -6,6 +6,7 @@ from grammar_lang.formats.native.declarations import Declarations
 from grammar_lang.formats.native.doubts import doubts
 from grammar_lang.formats.native.habits import habits
 from grammar_lang.formats.native.layout import Block, BlockReading, Heading, Layout
+from grammar_lang.formats.native.layout_doubts import layout_doubts
 from grammar_lang.formats.native.lexemes import Lexer
 from grammar_lang.formats.native.notation import decide
 from grammar_lang.formats.native.rule_builder import RuleBuilder
@@ -66,7 +67,7 @@ def read_grammar(
     if rules:
         reading = Reading(layout, block, lexer, lines, verdict, rules)
         problems += undefined_symbols(reading, style, settings.start)
-        problems += (*habits(reading), *doubts(reading))
+        problems += (*layout_doubts(reading), *habits(reading), *doubts(reading))
     section = GrammarSection(
         name=name,
         name_span=name_span,

@@ -43,7 +43,7 @@ def decide(lines: RuleLines, declarations: Declarations) -> Verdict:
         for rule in lines.rules:
             rule.problem = rule.problem or trial.fault_in(rule)
     finished = [rule for rule in lines.rules if not rule.problem]
-    final = _settle_final_marks(lines.rules, declarations, is_arrow and notation != "ebnf")
+    final = _settle_final_marks(lines.rules, declarations, is_arrow, notation == "ebnf")
 
     is_spaced = any(map(_spaces_its_symbols, finished))
     glued = _glued_left_sides(finished) if notation == "compact" or not is_spaced else set()
@@ -121,7 +121,7 @@ def _ebnf_if_quoted(
 
 
 def _settle_final_marks(
-    rules: Sequence[TypedRule], declarations: Declarations, may_be_terminal: bool
+    rules: Sequence[TypedRule], declarations: Declarations, is_arrow: bool, is_ebnf: bool
 ) -> Lexeme | None:
     """Returns a mark if the reading is a guess."""
     voters = [
@@ -131,10 +131,12 @@ def _settle_final_marks(
         and ((mark := final_mark(rule)) or (rule.right and rule.right[-1].kind != "bar"))
     ]
     marks = [mark for _, mark in voters if mark]
-    if len(marks) < len(voters):
+    ended = [rule for rule, mark in voters if mark]
+    # Among quoted terminals, the one rule that lacks its mark is still being typed.
+    is_typing = is_ebnf and not is_arrow and len(marks) == len(voters) - 1
+    if len(marks) < len(voters) and not (is_typing and (len(marks) > 1 or not voters[-1][1])):
         return None
-    ended = [rule for rule, _ in voters]
-    guess = _guess_if_terminal(ended, may_be_terminal) if ended else None
+    guess = _guess_if_terminal(ended, is_arrow and not is_ebnf) if ended else None
     is_terminal = bool(guess) and not any(rule.is_separated for rule in rules)
     if marks and declarations.terminals is not None:
         mark = marks[0].text
@@ -192,7 +194,13 @@ def _glued_left_sides(rules: Sequence[TypedRule]) -> set[str]:
     for text in sorted(long)[:_MOST_GLUED]:
         others = others.replace(text, " ")
     elsewhere = set(others)
-    familiar = {text for text in long if elsewhere.issuperset(text)}
+    capitals = {text for text in heads if len(text) == 1}
+    is_glued = any(len(word) > 1 and not capitals.isdisjoint(word) for word in others.split())
+    familiar = {
+        text
+        for text in long
+        if elsewhere.issuperset(text) or (is_glued and text.isupper() and capitals & set(text))
+    }
     if any(re.search("[A-Z][a-z]{2}", text) for text in long - familiar):
         return set()
     return long if familiar or any(text[0].islower() and len(text) < 4 for text in long) else set()

@@ -132,6 +132,9 @@ class _Reader:
             homes = [f"%{kind}" for kind, names in DIRECTIVES.items() if name in names]
             message = f"%{name} belongs below {listing(homes, 'or')}, not in this {block.kind}"
             self.problems.append(syntax_error(message, keyword_of(directive)))
+        elif self.code.startswith(("%%", "%{"), directive.span.start):
+            message = "This line is Bison's; to read a Bison grammar, name the file *.y"
+            self.problems.append(syntax_error(message, directive.span))
         else:
             self.problems.append(unknown_directive(directive, _KNOWN))
         return False

@@ -162,4 +162,6 @@ def _lacks_nonterminal(typed: TypedRule) -> Diagnostic:
     if len(typed.left) > 1 and all(lexeme.kind == "word" for lexeme in typed.left):
         name = " ".join(lexeme.name for lexeme in typed.left)
         message += f"\nA name with spaces is written <{name}>."
+    elif typed.left[0].text == "<":
+        message += "\nAn angle name starts with a letter, and has no space next to its brackets."
     return syntax_error(message, span)

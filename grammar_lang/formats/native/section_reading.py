@@ -1,7 +1,7 @@
 """A grammar section as it was read, with the means to point at it and to settle its reading."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -124,6 +124,13 @@ class Reading:
 def doubt(message: str, span: Span, *fixes: Fix) -> Diagnostic:
     """The first fix should keep the reading that was taken."""
     return Diagnostic("ambiguous-notation", "warning", message, span, fixes=fixes)
+
+
+def first_of_each(
+    reading: Reading, searches: Iterable[Callable[[Reading], Iterator[Diagnostic]]]
+) -> Iterator[Diagnostic]:
+    """A section's doubts of one kind have one cause, so only the first is reported."""
+    return filter(None, (next(search(reading), None) for search in searches))
 
 
 def is_name(text: str) -> bool:

@@ -87,7 +87,9 @@ class _Search:
             # `Print -> print` and `number -> NUMBER` are how keywords and tokens are named.
             is_own = self.reading.rule_at(refs[0].span.start).head == meant
             return not is_own and (is_unused or not (word.islower() or word.isupper()))
-        if word.isupper() != name.isupper() or word.strip("0123456789") == name.strip("0123456789"):
+        if len(name) < 3 or word.isupper() != name.isupper():
+            return False
+        if word.strip("0123456789") == name.strip("0123456789"):
             return False
         if name_key(name).startswith(word) and name_key(name)[len(word) :] in ("s", "es", "'"):
             return False  # `items -> item items`

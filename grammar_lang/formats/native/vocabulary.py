@@ -97,7 +97,7 @@ class Vocabulary:
             return [Token("s", self.defined.get(name_key(name), nonterminal(name)), 0, len(text))]
         if kind == "marks" and name not in self.declarations.whole:
             if self.notation == "compact":
-                return self._split(text, 0)
+                return self.split(text)
             if self.notation == "ebnf":
                 return self._operators(text)
         if self.notation == "ebnf" and text in "()[]{}*+?," and len(text) == 1:
@@ -113,11 +113,11 @@ class Vocabulary:
     def _word(self, text: str, name: str, offset: int = 0) -> list[Token]:
         symbol = self._whole(name)
         if symbol is None and self.notation == "compact":
-            return self._split(text, offset)
+            return self.split(text, offset)
         if symbol is None and "-" in text:
             return list(self._hyphenated(text))
         if symbol is None and self.is_one_letter and not name.islower():
-            tokens = self._split(text, offset)
+            tokens = self.split(text, offset)
             found = [token.symbol for token in tokens if not token.symbol.is_terminal]
             if found and all(name_key(capital.name) in self.defined for capital in found):
                 return tokens
@@ -143,7 +143,7 @@ class Vocabulary:
             index += word.count("-") + 1
             offset += len(word) + 1
 
-    def _split(self, text: str, offset: int) -> list[Token]:
+    def split(self, text: str, offset: int = 0) -> list[Token]:
         """A character is a symbol, unless a longer name starts with it."""
         typed = list(text) if text.isascii() else re.findall(_CHARACTER, text)
         letters = [name_key(normal(character)) for character in typed]
