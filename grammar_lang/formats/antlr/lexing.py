@@ -17,7 +17,7 @@ from grammar_lang.formats.common.patterns import NOTHING, any_case, regex_of, te
 from grammar_lang.formats.common.reluctance import Lazy, plain_regex
 from grammar_lang.model.budget import Budget
 from grammar_lang.model.letters import Letters
-from grammar_lang.model.regex import Atom, Concat, Loop, Regex, TokenRule
+from grammar_lang.model.regex import Atom, Loop, Regex, TokenRule
 from grammar_lang.model.rules import Alternative, Ref
 from grammar_lang.model.runs import Token
 from grammar_lang.model.spans import Span
@@ -27,6 +27,8 @@ from grammar_lang.regular.trees import Descent, descend
 
 _MOST_STEPS = 2_000_000
 _MOST_EMPTY_TOKENS = 100
+_END = "\ufdd0"
+"""One of the code points that Unicode sets aside for a program's own use."""
 
 
 class _Option(NamedTuple):
@@ -36,9 +38,14 @@ class _Option(NamedTuple):
 
 
 class ModalLexer:
-    """The longest match among the current mode's rules, and then the first."""
+    """The longest match among the current mode's rules, and then the first.
 
-    def __init__(self, resolver: Resolver) -> None:
+    To `scan`, it `marks_end` of the input with a character for `EOF`. Otherwise `EOF` is ε.
+    """
+
+    def __init__(self, resolver: Resolver, *, marks_end: bool) -> None:
+        self._end = text_regex(_END * marks_end)
+        self._characters = Letters.of(_END * marks_end).complement()
         self.resolver = resolver
         self.entries = resolver.table.entries
         self._budget = Budget(_MOST_STEPS, "steps", outcome="building the tokens takes more than")
@@ -50,10 +57,11 @@ class ModalLexer:
 
     def scan(self, text: str) -> Scan:
         tokens: list[Token] = []
+        marked = text + _END
         modes, start, at, stalls = [DEFAULT_MODE], 0, 0, 0
         while at < len(text):
             lexer, options = self._lexer(modes[-1])
-            ends = lexer.longest_at(text, at)
+            ends = lexer.longest_at(marked, at)
             # A token may be empty, so as to change the mode when nothing else matches.
             stalls = 0 if ends else stalls + 1
             if 0 < stalls < _MOST_EMPTY_TOKENS:
@@ -62,7 +70,7 @@ class ModalLexer:
                 break
             winner = max(ends, key=ends.__getitem__)
             (name, _, _), _, commands = options[winner]
-            at = ends[winner]
+            at = min(ends[winner], len(text))
             _change_mode(modes, commands)
             if name is not None:
                 tokens.append(Token(name, text[start:at], Span(start, at)))
@@ -113,13 +121,13 @@ class ModalLexer:
         self._budget.spend()
         name = ref.symbol.name
         if name == EOF:
-            return Concat(())
+            return self._end
         if is_string(name):
             text = text_of(name)
             return text_regex(text, any_case) if entry.ignores_case else text_regex(text)
         if name in (".", "~"):
             members = entry.definition.negated.get(ref.span, ())
-            return Atom(Letters.union(_letters(entry, member) for member in members).complement())
+            return Atom(self._characters - Letters.union(_letters(entry, m) for m in members))
         if not is_name(name):
             return Atom(_letters(entry, ref))
         used = self.entries.get(name)

@@ -53,15 +53,15 @@ def _section(resolver: Resolver) -> GrammarSection:
         return section
 
     @cache
-    def lexer() -> "ModalLexer":
+    def lexer(marks_end: bool) -> "ModalLexer":
         from grammar_lang.formats.antlr.lexing import ModalLexer
 
-        return ModalLexer(resolver)
+        return ModalLexer(resolver, marks_end=marks_end)
 
     return replace(
         section,
-        tokens=LazyTokens(lambda: lexer().token_rules()),
-        scan=lambda text: lexer().scan(text),
+        tokens=LazyTokens(lambda: lexer(marks_end=False).token_rules()),
+        scan=lambda text: lexer(marks_end=True).scan(text),
         has_modes=len(resolver.table.modes) > 1,
     )
 

@@ -7,7 +7,15 @@ from itertools import pairwise
 
 from grammar_lang.formats.common.code import INERT, CodeSkipper
 from grammar_lang.formats.common.draft import Draft
-from grammar_lang.formats.common.tokens import BLANK, C_COMMENT, OPEN_COMMENT, STRAY, Token, scan
+from grammar_lang.formats.common.tokens import (
+    BLANK,
+    C_COMMENT,
+    OPEN_COMMENT,
+    STRAY,
+    Special,
+    Token,
+    scan,
+)
 from grammar_lang.model.spans import Span
 
 NAME = r"[A-Za-z_.][A-Za-z0-9_.-]*+"
@@ -90,7 +98,7 @@ class _Scanner:
         self.divider_index: int | None = None
         self._has_open_prologue = False
         self._skipper = skipper = CodeSkipper(text, _RESUME)
-        self.special = {
+        self.special: Special = {
             "code": partial(skipper.add, "action"),
             "predicate": partial(skipper.add, "predicate"),
             "prologue": self._prologue,

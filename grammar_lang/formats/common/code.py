@@ -28,7 +28,7 @@ class CodeSkipper:
     ) -> None:
         self.text = text
         self.resume = resume
-        self.opening, self.closing = brackets
+        self.opening, self.closing = brackets[0], brackets[1]
         self.pieces = re.compile(f"{re.escape(self.opening)}|{re.escape(self.closing)}|{inert}")
         self._ends: dict[int, int] = {}
         self.has_failed = False

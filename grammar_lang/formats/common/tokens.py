@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from grammar_lang.model.diagnostic import Diagnostic
 from grammar_lang.model.spans import Span
@@ -24,6 +24,9 @@ class Token(NamedTuple):
     span: Span
 
 
+Special: TypeAlias = Mapping[str, Callable[[int, int, list[Token]], int]]
+
+
 class UnexpectedError(Exception):
     """Ends the reading of one statement."""
 
@@ -36,7 +39,7 @@ def scan(
     text: str,
     pattern: re.Pattern[str],
     comments: list[Span],
-    special: Mapping[str, Callable[[int, int, list[Token]], int]],
+    special: Special,
     within: Span | None = None,
 ) -> list[Token]:
     """The tokens of a text, whose kinds are the names of the pattern's groups.

@@ -191,7 +191,7 @@ class _Statement(ExpressionParser):
             name = cursor.expect("the name of a rule", "rule")
         else:
             name = cursor.expect("a rule, or | to go on with the one above", *_NAMES)
-        parameters = []
+        parameters: list[Ref] = []
         if name.kind == "rule" and cursor.accept("{"):
             while not parameters or cursor.accept(","):
                 parameters.append(_ref(cursor.expect("a parameter in lower case", "rule")))

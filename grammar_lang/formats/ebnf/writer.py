@@ -1,0 +1,97 @@
+"""Writes a grammar in the EBNF of the W3C's specifications, with its tokens after `@terminals`."""
+
+import re
+from itertools import groupby
+
+from grammar_lang.formats.common.patterns import text_regex
+from grammar_lang.formats.portable.grammar import Portable
+from grammar_lang.formats.portable.layout import file_text, rule_text, rules_of
+from grammar_lang.formats.portable.names import Names, capitals, identifier
+from grammar_lang.formats.portable.regexes import (
+    alternatives_of,
+    by_literals,
+    class_members,
+    run_of,
+    shorter_side,
+)
+from grammar_lang.formats.printing import print_alternative
+from grammar_lang.formats.style import Style
+from grammar_lang.model.letters import Letters
+from grammar_lang.model.regex import Regex
+from grammar_lang.model.rules import Alternative, Group
+from grammar_lang.model.symbols import terminal
+
+_STYLE = Style(
+    "w3c",
+    sign="::=",
+    epsilon='""',
+    group=("( ", " )"),
+    optional=("", "?"),
+    star=("", "*"),
+    plus=("", "+"),
+)
+_ALPHANUMERIC = Letters.from_ranges([(48, 57), (65, 90), (97, 122)])
+_NAME = re.compile(r"[^\W\d]\w*(?:-\w+)*")
+
+
+def write(portable: Portable) -> str:
+    portable = portable.without_precedence("EBNF")
+    rules, names = rules_of(portable.grammar), Names()
+    tokens = {terminal(name): regex for name, regex, _ in portable.tokens if name}
+    for symbol, regex in list(tokens.items()):
+        run = run_of(regex)
+        if run and len(run) == 1 and not _NAME.fullmatch(symbol.name):
+            names.of[symbol] = _class(run[0])
+            del tokens[symbol]
+    for symbol, text in portable.texts.items():
+        if len(pieces := _pieces(text)) == 1:
+            names.of[symbol] = pieces[0]
+        else:
+            tokens[symbol] = text_regex(text)
+    tokens |= {symbol: text_regex(symbol.name) for symbol in portable.undefined}
+    names.assign(rules, lambda name: name if _NAME.fullmatch(name) else identifier(name))
+    names.assign(tokens, lambda name: name if _NAME.fullmatch(name) else capitals(name))
+    spell = names.of.__getitem__
+    lexical = [rule_text(spell(symbol), _body(regex), _STYLE) for symbol, regex in tokens.items()]
+    ignored = [a for name, regex, _ in portable.tokens if name is None for a in _body(regex)]
+    if portable.skips_spaces and " " in "".join(portable.texts.values()):
+        ignored += _body(portable.spaces())
+    skipped = print_alternative(Alternative((Group(tuple(ignored)),)), _STYLE, lambda s: s.name)
+    return file_text(
+        portable.example_lines("// grammar-lang: "),
+        (rule_text(spell(head), body, _STYLE, spell) for head, body in rules.items()),
+        ["@terminals", *lexical] if lexical else [],
+        [f"@pass {skipped}"] if ignored else [],
+    )
+
+
+def _body(regex: Regex) -> tuple[Alternative, ...]:
+    return alternatives_of(regex, by_literals(_literal, _class))
+
+
+def _literal(text: str) -> str:
+    pieces = _pieces(text)
+    return f"( {' '.join(pieces)} )" if pieces[1:] else pieces[0]
+
+
+def _pieces(text: str) -> list[str]:
+    """Strings and character codes. The notation has no escapes, but many readers add their own."""
+    mark = "'" if '"' in text and "'" not in text else '"'
+    pieces: list[str] = []
+    for is_plain, run in groupby(text, lambda c: c.isprintable() and c not in f"\\{mark}"):
+        part = "".join(run)
+        pieces += [f"{mark}{part}{mark}"] if is_plain else map(_code, part)
+    return pieces
+
+
+def _class(letters: Letters) -> str:
+    """Codes come last, or a digit after one would be part of it."""
+    is_negated, listed = shorter_side(letters)
+    plain, coded = listed & _ALPHANUMERIC, listed - _ALPHANUMERIC
+    body = class_members(plain, str) + class_members(coded, _code)
+    # `[ab]` could be taken for an optional rule.
+    return f"[{'^' * is_negated}{class_members(listed, _code) if body.isalnum() else body}]"
+
+
+def _code(character: str) -> str:
+    return f"#x{ord(character):X}"

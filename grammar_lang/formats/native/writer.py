@@ -1,0 +1,66 @@
+"""Writes a grammar from another format as a `.grammar` file, with its tokens."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from textwrap import wrap
+
+from grammar_lang.formats.native.spelling import EPSILONS, quote
+from grammar_lang.formats.portable.grammar import Portable
+from grammar_lang.formats.portable.layout import file_text, rule_text, rules_of
+from grammar_lang.formats.portable.names import Names, capitals, identifier
+from grammar_lang.formats.printing import EBNF, print_grammar
+from grammar_lang.model.letters import Letters
+from grammar_lang.model.regex import Atom, TokenRule
+from grammar_lang.model.symbols import terminal
+from grammar_lang.regular.printing import show_regex
+
+_NAME = re.compile(r"[^\W\d]\w*(?:-[^\W\d]\w*)*'*")
+_STYLE = replace(EBNF, optional=("", "?"), star=("", "*"), plus=("", "+"))
+
+
+def write(portable: Portable) -> str:
+    grammar = portable.grammar
+    tokens = list(portable.tokens)
+    if not portable.skips_spaces and all(rule.name for rule in tokens):
+        tokens.append(TokenRule(None, Atom(Letters())))
+    is_plain = all(portable.texts.get(symbol) == symbol.name for symbol in grammar.terminals)
+    parser = [f"%parser {portable.parser}"] * (portable.parser != "ll1")
+    names = Names(EPSILONS)
+    has_all_rules = all(map(grammar.productions_of, grammar.nonterminals))
+    if not grammar.is_context_free or not has_all_rules or (is_plain and not grammar.helpers):
+        names.of = {symbol: symbol.name for symbol in (terminal(t.name or "") for t in tokens)}
+        body = [print_grammar(replace(grammar, entries=())).splitlines()]
+    else:
+        body = list(_with_tokens_by_name(portable, names))
+    lines = (
+        (f"%token {names.of[terminal(name)]} = " if name else "%ignore ")
+        + show_regex(regex, plus_repeats=True)
+        for name, regex, _ in tokens
+    )
+    return file_text(parser, lines, *body, portable.example_lines(""))
+
+
+def _with_tokens_by_name(portable: Portable, names: Names) -> Iterator[list[str]]:
+    """The declarations, and the rules with every literal in quotes."""
+    grammar, rules = portable.grammar, rules_of(portable.grammar)
+    # A literal is named by its text, so no token can be.
+    for text in dict.fromkeys(portable.texts.values()):
+        names.fresh(text)
+    tokens = [terminal(rule.name) for rule in portable.tokens if rule.name]
+    bare = [
+        s for s in (*portable.undefined, *portable.ranked) if s not in (*portable.texts, *tokens)
+    ]
+    names.assign([*bare, *tokens], lambda name: name if name.isidentifier() else capitals(name))
+    literals = {symbol: quote(text, '"') for symbol, text in portable.texts.items()}
+    heads = Names({*EPSILONS, *names.of.values()})
+    heads.assign(rules, lambda name: name if _NAME.fullmatch(name) else identifier(name))
+    spell = (names.of | heads.of | literals).__getitem__
+    declared = wrap(" ".join(map(spell, dict.fromkeys(bare))), 88, break_long_words=False)
+    yield ["%notation ebnf", *(f"%terminals {line}" for line in declared)]
+    yield [
+        f"%{associativity} {' '.join(map(spell, terminals))}"
+        for associativity, terminals, _ in grammar.precedence
+        if terminals
+    ]
+    yield [rule_text(spell(head), body, _STYLE, spell) for head, body in rules.items()]

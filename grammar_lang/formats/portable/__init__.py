@@ -1,0 +1,1 @@
+"""A grammar on its way from one format to another."""

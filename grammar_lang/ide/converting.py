@@ -1,0 +1,115 @@
+"""Writing one object of a document in another format."""
+
+from dataclasses import replace
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
+
+from grammar_lang.formats.document import Document, GrammarSection, Section
+from grammar_lang.ide.objects import value_of
+from grammar_lang.model.automaton import Automaton
+from grammar_lang.model.errors import GrammarLangError, NotApplicableError
+from grammar_lang.model.grammar import Grammar
+from grammar_lang.model.phrases import listing
+from grammar_lang.model.pushdown import Pushdown
+from grammar_lang.model.values import Value
+
+if TYPE_CHECKING:
+    from grammar_lang.formats.portable.grammar import Portable
+
+TARGETS = ("grammar", "ebnf", "bison", "lark", "antlr", "jflap")
+
+_TITLES = {"ebnf": "EBNF", "bison": "Bison", "lark": "Lark", "antlr": "ANTLR"}
+_LEXER_FIRST = ("grammar", "bison", "antlr")
+"""The formats in which a text is cut into tokens before any rule is tried."""
+
+
+class Converted(NamedTuple):
+    """`warnings` say what the target cannot carry, each as a clause."""
+
+    text: str
+    warnings: tuple[str, ...]
+
+
+def convert(document: Document, section: Section, target: str) -> Converted:
+    """Raises `GrammarLangError` if the target cannot hold the object, or it has a syntax error."""
+    if target not in TARGETS:
+        raise GrammarLangError(f"the formats to write are {listing(TARGETS)}, not {target}")
+    if not section.is_complete:
+        raise NotApplicableError(f"{section.name} could not be read in full")
+    value = value_of(document, section)
+    if target == "jflap":
+        text, warnings = _for_jflap(document, section, value)
+    elif target == "grammar" and not isinstance(value, Grammar):
+        text, warnings = _machine_text(section.name, value), []
+    else:
+        portable = _portable(document, section, value, target)
+        package = "native" if target == "grammar" else target
+        text = import_module(f"grammar_lang.formats.{package}.writer").write(portable)
+        warnings = portable.warnings
+    if others := [other.name for other in document.sections if other is not section]:
+        warnings.append(f"only {section.name} is written, and not {listing(others, 'or')}")
+    return Converted(text, tuple(warnings))
+
+
+def _portable(document: Document, section: Section, value: Value, target: str) -> "Portable":
+    from grammar_lang.formats.portable.gathering import with_all_defined
+    from grammar_lang.formats.portable.splitting import with_separate_terminals
+
+    portable = _gathered(document, section, value)
+    if portable.grammar.is_context_free and (target != "grammar" or document.format != target):
+        portable = with_all_defined(portable)
+    elif target != "grammar":
+        raise NotApplicableError(
+            f"{section.name} is not context-free, and {_TITLES[target]} holds only such grammars"
+        )
+    may_overlap = document.format in ("abnf", "ebnf") or not isinstance(value, Grammar)
+    if may_overlap and target in _LEXER_FIRST:
+        portable = with_separate_terminals(portable)
+    if (undefined := portable.undefined) and target != "bison":
+        names = listing([portable.grammar.show(symbol) for symbol in undefined])
+        portable.warnings.append(f"no text is known for {names}: each matches its own name")
+    is_contextual = document.format == "lark" and target in ("grammar", "antlr")
+    if is_contextual and len(portable.tokens) > 1:
+        portable.warnings.append(
+            "Lark can choose among tokens by their context, but here the longest match wins"
+        )
+    return portable
+
+
+def _gathered(document: Document, section: Section, value: Value) -> "Portable":
+    from grammar_lang.formats.portable.gathering import portable_section
+    from grammar_lang.formats.portable.machines import portable_value
+
+    # ANTLR wants a grammar to have the name of its file.
+    name = document.source.path.stem if document.source else section.name
+    if isinstance(section, GrammarSection):
+        return portable_section(document, section, name)
+    return replace(portable_value(value, section.name), name=name)
+
+
+def _for_jflap(document: Document, section: Section, value: Value) -> tuple[str, list[str]]:
+    from grammar_lang.formats.jflap.writer import write
+
+    warnings: list[str] = []
+    if isinstance(section, GrammarSection):
+        portable = _gathered(document, section, value)
+        value, warnings = portable.grammar, portable.warnings
+        if portable.tokens:
+            warnings.append("JFLAP has no lexer, so what the tokens match is left out")
+    written = write(value)
+    return written.text, [*warnings, *written.warnings]
+
+
+def _machine_text(name: str, value: Value) -> str:
+    from grammar_lang.formats.native.machine_text import (
+        print_automaton,
+        print_pushdown,
+        print_regex,
+    )
+    from grammar_lang.formats.portable.names import identifier
+
+    assert not isinstance(value, Grammar)
+    name = name if name.isidentifier() else identifier(name, "M")
+    if isinstance(value, Automaton):
+        return print_automaton(name, value)
+    return print_pushdown(name, value) if isinstance(value, Pushdown) else print_regex(name, value)
