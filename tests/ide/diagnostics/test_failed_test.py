@@ -22,6 +22,20 @@ def test_a_rejection_is_on_the_failing_token(line, marked, reason):
     assert shown(SUMS + line, "failed-test") == [(marked, f"E rejects this input: {reason}")]
 
 
+@pytest.mark.parametrize(
+    ("format", "text"),
+    [
+        ("lark", '// grammar-lang: %accept ac\nstart: "a" "b"\n'),
+        ("bison", "%%\n/* grammar-lang: %accept a c */\ns: 'a' 'b';\n"),
+        ("antlr", "grammar G;\ns: 'a' 'b'; // grammar-lang: %accept ac\n"),
+        ("abnf", '; grammar-lang: %accept ac\r\ns = "a" "b"\r\n'),
+        ("ebnf", '(* grammar-lang: %accept ac *)\ns = "a", "b";\n'),
+    ],
+)
+def test_other_formats_have_their_tests_in_comments(format, text):
+    assert [marked for marked, _ in shown(text, "failed-test", format)] == ["c"]
+
+
 def test_an_unwanted_sentence_comes_with_its_derivation():
     assert shown(SUMS + "%reject id", "failed-test") == [
         ("id", "E accepts this input, which it should reject\nE ⇒ T ⇒ id")
