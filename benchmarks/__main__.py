@@ -1,0 +1,57 @@
+"""Runs the benchmarks, and prints each figure with its target. Exits 1 if a target is missed."""
+
+import os
+import platform
+import sys
+from argparse import ArgumentParser
+
+from benchmarks import algorithms, commands, editing, scaling
+from benchmarks.measuring import Benchmark, UnavailableError
+
+BENCHMARKS: dict[str, Benchmark] = {
+    "sets": algorithms.first_and_follow,
+    "lalr": algorithms.lalr,
+    "check-large": commands.check_large,
+    "edit": editing.edits,
+    "hover": editing.hovers,
+    "counterexamples": commands.counterexamples,
+    "minimize": algorithms.minimal_dfa,
+    "check-small": commands.check_small,
+    "scaling": scaling.ten_times_the_productions,
+}
+
+
+def main() -> int:
+    parser = ArgumentParser(
+        prog="python -m benchmarks",
+        description="Measure the speed targets. GRAMMAR_CORPUS names the folder of real grammars.",
+        epilog=f"benchmarks: {', '.join(BENCHMARKS)}",
+    )
+    parser.add_argument("names", metavar="NAME", nargs="*", help="run those with this in the name")
+    wanted = parser.parse_args().names
+    for word in wanted:
+        if not any(word in name for name in BENCHMARKS):
+            parser.error(f"no benchmark has {word} in its name; there are {', '.join(BENCHMARKS)}")
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    held: list[bool] = []
+    for name, benchmark in BENCHMARKS.items():
+        if not wanted or any(word in name for word in wanted):
+            held += _report(name, benchmark)
+    print(f"\n{sum(held)} of {len(held)} measured targets hold")
+    return int(not all(held))
+
+
+def _report(name: str, benchmark: Benchmark) -> list[bool]:
+    print(f"\n{name}: {benchmark.__doc__}", flush=True)
+    held = []
+    try:
+        for figures, target, holds in benchmark():
+            print(f"  {'holds ' if holds else 'MISSED'}  {figures} (target: {target})", flush=True)
+            held.append(holds)
+    except UnavailableError as reason:
+        print(f"  skipped: {reason}")
+    return held
+
+
+if __name__ == "__main__":
+    sys.exit(main())

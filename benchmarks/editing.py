@@ -1,0 +1,90 @@
+"""The language server as an editor sees it, by the wall clock."""
+
+import random
+import re
+from collections.abc import Iterator
+from time import perf_counter, sleep
+
+from benchmarks.client import Client, opened
+from benchmarks.inputs import POSTGRES, corpus_file, made_up
+from benchmarks.measuring import Result, mostly_within
+from grammar_lang.formats.document import Format, GrammarSection
+from grammar_lang.formats.reading import read
+from grammar_lang.model.rules import Ref, refs_in
+from grammar_lang.model.spans import Edit, Span
+
+_SETTLING_SECONDS = 2
+_BETWEEN_KEYS_SECONDS = 0.1
+_BETWEEN_HOVERS_SECONDS = 0.02
+_PLACES = 10
+_ANALYSES = 10
+_MOST_HOVERS_IN_AN_ANALYSIS = 1000
+_EXPECT = re.compile(r"(?<=^%expect )\d+", re.MULTILINE)
+
+
+def edits() -> Iterator[Result]:
+    """From a keystroke to quick diagnostics through LSP, debounce included"""
+    seconds = _type_into("made-up.grammar", made_up(300, "grammar"), "grammar", " num")
+    yield mostly_within("keys at 300 productions", seconds, 0.05)
+    text = corpus_file(POSTGRES).read_text(encoding="utf-8")
+    seconds = _type_into(POSTGRES, text, "bison", " IDENT")
+    yield mostly_within("keys in PostgreSQL's grammar", seconds, 0.15)
+
+
+def hovers() -> Iterator[Result]:
+    """A hover in PostgreSQL's grammar while its deep analysis runs"""
+    text = corpus_file(POSTGRES).read_text(encoding="utf-8")
+    uses, rng = _uses(text, "bison"), random.Random(0)
+    seconds: list[float] = []
+    with opened(POSTGRES, text) as client:
+        sleep(_SETTLING_SECONDS)
+        for count in range(_ANALYSES):
+            offsets = [ref.span.start for ref in rng.sample(uses, _MOST_HOVERS_IN_AN_ANALYSIS)]
+            seconds += _hover_during_analysis(client, count % 9 + 1, offsets)
+    yield mostly_within("hovers", seconds, 0.03)
+
+
+def _type_into(name: str, text: str, format: Format, word: str) -> list[float]:
+    """The word is typed key by key after symbols all over the file, and then taken back."""
+    seconds = []
+    with opened(name, text) as client:
+        sleep(_SETTLING_SECONDS)
+        for ref in random.Random(0).sample(_uses(text, format), _PLACES):
+            start = ref.span.end
+            keys = [Edit(Span(place, place), key) for place, key in enumerate(word, start)]
+            for edit in (*keys, Edit(Span(start, start + len(word)), "")):
+                change = client.change_for(edit)
+                began = perf_counter()
+                client.notify("textDocument/didChange", change)
+                client.wait_for_diagnostics()
+                seconds.append(perf_counter() - began)
+                sleep(_BETWEEN_KEYS_SECONDS)
+    return seconds
+
+
+def _hover_during_analysis(client: Client, expected: int, offsets: list[int]) -> list[float]:
+    """A wrong count after `%expect` makes the deep tier say when it has finished."""
+    digit = _EXPECT.search(client.text)
+    assert digit
+    change = client.change_for(Edit(Span(*digit.span()), str(expected)))
+    positions = client.positions(*offsets)
+    client.notify("textDocument/didChange", change)
+    client.wait_for_diagnostics()
+    seconds: list[float] = []
+    for position in positions:
+        if any(f"says {expected}" in found["message"] for found in client.published["diagnostics"]):
+            return seconds
+        began = perf_counter()
+        params = {"textDocument": {"uri": client.uri}, "position": position}
+        hover = client.request("textDocument/hover", params)
+        seconds.append(perf_counter() - began)
+        assert hover, f"there is no hover at {position}"
+        sleep(_BETWEEN_HOVERS_SECONDS)
+    raise RuntimeError("the deep analysis did not finish")
+
+
+def _uses(text: str, format: Format) -> list[Ref]:
+    (section,) = read(text, format).sections
+    assert isinstance(section, GrammarSection)
+    refs = (ref for rule in section.rules for ref in refs_in(rule.alternatives))
+    return [ref for ref in refs if ref.symbol not in section.grammar.helpers]

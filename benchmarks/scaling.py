@@ -1,0 +1,53 @@
+"""How time and memory grow with a grammar."""
+
+import tracemalloc
+from collections.abc import Iterator
+
+from benchmarks.inputs import made_up
+from benchmarks.measuring import Result, cpu_seconds, duration
+from grammar_lang.cfg.sets import sets
+from grammar_lang.formats.document import Format, GrammarSection
+from grammar_lang.formats.reading import read
+from grammar_lang.ide.diagnose import quick_diagnostics
+
+_SIZES = (2_000, 20_000)
+_MOST_GROWTH = 13
+_FORMATS: tuple[Format, ...] = ("grammar", "bison")
+
+
+def ten_times_the_productions() -> Iterator[Result]:
+    """Reading, sets and quick checks, at 2,000 and at 20,000 productions"""
+    for format in _FORMATS:
+        _analyse(made_up(100, format), format)
+        small, large = (_seconds(size, format) for size in _SIZES)
+        yield _growth(f"{format}: {duration(small)} and {duration(large)}", large / small)
+        small, large = (_megabytes(size, format) for size in _SIZES)
+        yield _growth(f"{format}: {small:.1f} MB and {large:.1f} MB", large / small)
+
+
+def _analyse(text: str, format: Format) -> None:
+    document = read(text, format)
+    (section,) = document.sections
+    assert isinstance(section, GrammarSection)
+    assert section.is_complete
+    sets(section.grammar)
+    quick_diagnostics(document)
+
+
+def _seconds(size: int, format: Format) -> float:
+    texts = [made_up(size, format, f"{letter}{size:05}") for letter in "abc"]
+    return cpu_seconds(lambda: _analyse(texts.pop(), format), len(texts))
+
+
+def _megabytes(size: int, format: Format) -> float:
+    text = made_up(size, format, f"m{size:05}")
+    tracemalloc.start()
+    try:
+        _analyse(text, format)
+        return tracemalloc.get_traced_memory()[1] / 1e6
+    finally:
+        tracemalloc.stop()
+
+
+def _growth(figures: str, ratio: float) -> Result:
+    return Result(f"{figures}: {ratio:.1f}×", f"at most {_MOST_GROWTH}×", ratio <= _MOST_GROWTH)
