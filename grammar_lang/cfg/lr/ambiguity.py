@@ -15,7 +15,7 @@ from grammar_lang.cfg.lr.automaton import LRAutomaton
 from grammar_lang.cfg.lr.completions import completions
 from grammar_lang.cfg.lr.readings import SHORTEST, Reading
 from grammar_lang.cfg.sets import sets
-from grammar_lang.model.budget import Budget
+from grammar_lang.model.budget import Budget, check_cancelled
 from grammar_lang.model.graphs import components
 from grammar_lang.model.memo import memoized
 
@@ -57,10 +57,12 @@ class AmbiguitySearch:
             for body in items.bodies
             for total in accumulate((self.weights[symbol] for symbol in body), initial=0)
         ]
+        check_cancelled()
         self.holders: dict[int, set[int]] = {}
         for state, kernel in enumerate(automaton.kernels):
             for edge in (*map(self._edge, kernel), *(~head for head in automaton.predicted[state])):
                 self.holders.setdefault(edge, set()).add(state)
+        check_cancelled()
         self.firsts = [self.sets.first_of(body) for body in items.table.bodies]
         corners = [
             [items.bodies[p][0] for p in productions if items.bodies[p]]

@@ -8,14 +8,14 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from grammar_lang.cfg.lr.items import COMPLETE, Items
 from grammar_lang.cfg.lr.table import LRTable
-from grammar_lang.model.budget import Budget
+from grammar_lang.model.budget import Budget, check_cancelled
 from grammar_lang.model.graphs import bits, components
 from grammar_lang.model.memo import memoized
 from grammar_lang.model.spans import NOWHERE
 
 Shape: TypeAlias = Literal["operators", "dangling", "shift", "reduce"]
 
-_MAX_PAIRS = 1_000_000
+_MAX_PAIRS = 500_000
 
 
 class Clash(NamedTuple):
@@ -76,10 +76,10 @@ def causes(table: LRTable) -> list[Cause]:
         for reduction, rival, terminals in _pairs_in(table, state):
             budget.spend()
             pairs.setdefault((reduction, rival), {})[state] = terminals
-    clashes = [
-        Clash(rival, reduction, _shape(items, rival, reduction), pairs[reduction, rival])
-        for reduction, rival in sorted(pairs)
-    ]
+    clashes = []
+    for (reduction, rival), cells in sorted(pairs.items()):
+        check_cancelled()
+        clashes.append(Clash(rival, reduction, _shape(items, rival, reduction), cells))
     return [Cause(tuple(group)) for group in _grouped(items, clashes)]
 
 

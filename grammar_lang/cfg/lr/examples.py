@@ -1,6 +1,6 @@
 """Examples for conflicts: a sentence with two trees if one is found, or else two continuations."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import takewhile
@@ -112,6 +112,11 @@ def examples(table: LRTable) -> dict[Cause, list[Example]]:
     for group in found.values():
         group.sort(key=lambda one: (not one.is_ambiguous, bool(one.cured_by), _clarity(one)))
     return found
+
+
+def shown_clash(cause: Cause, found: Sequence[Example]) -> Clash:
+    """The one that stands for its cause, given the cause's examples."""
+    return found[0].clash if found else cause.clashes[0]
 
 
 def _turns(table: LRTable) -> Iterator[tuple[Cause, Clash]]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from heapq import heappop, heappush
 from typing import NamedTuple
 
+from grammar_lang.cfg.lr.lalr import lalr_lookaheads
 from grammar_lang.cfg.lr.table import LRTable
 from grammar_lang.cfg.sets import sets
 from grammar_lang.cfg.shortest import shortest
@@ -28,6 +29,9 @@ class Prefixes:
         self.automaton, self.items = table.automaton, table.items
         self.first_of = sets(self.items.grammar).first_of
         self.lengths = [length or 0 for length in shortest(self.items.grammar).lengths]
+        # LALR(1) tells where a terminal cannot follow, which spares the search its dead ends.
+        self.lalr = None if table.split else lalr_lookaheads(table.automaton)
+        self.parents: dict[tuple[int, int], tuple[int, list[int]]] = {}
         self.sources: dict[int, list[int]] = {root: [] for root in range(len(self.items.added))}
         self.distance = dict.fromkeys(self.sources, 0)
         # Every move to a state is on one symbol, so the first way found there is a shortest.
@@ -61,6 +65,9 @@ class Prefixes:
         with that lookahead on both. The search goes backwards from the states, by A*.
         """
         one, other = (*reductions, _MET)[:2]
+        if lalr := self.lalr:
+            for production in (self.items.production_of[item] for item in reductions):
+                states = [s for s in states if lalr.reductions[s][production] >> terminal & 1]
         queue = [(self.distance[s], 0, _Quest(s, one, other), _Quest(-1, 0, 0)) for s in states]
         queue.sort()
         came_from: dict[_Quest, _Quest] = {}
@@ -83,17 +90,28 @@ class Prefixes:
         if other != _MET and not self.items.dot(other):
             one, other = other, one
         if one != _MET and not self.items.dot(one):
-            for parent in self.automaton.expecting(state).get(self.items.head_of(one), ()):
-                first, is_nullable = self.first_of(self.items.from_dot(parent + 1))
-                if first >> terminal & 1:
-                    yield 0, _Quest(state, _MET, other)
-                    return
-                if is_nullable:
-                    yield 0, _Quest(state, parent, other)
+            first, ended = self._parents(state, self.items.head_of(one), terminal)
+            for parent in [_MET] if first >> terminal & 1 else ended:
+                yield 0, _Quest(state, parent, other)
             return
         length = self.lengths[self.automaton.symbol_into(state)]
         for source in self.sources[state]:
             yield length, _Quest(source, max(one - 1, _MET), max(other - 1, _MET))
+
+    def _parents(self, state: int, head: int, terminal: int) -> tuple[int, list[int]]:
+        """What can come right after `head` in a state's items, and the items that it can end."""
+        lalr = self.lalr
+        goto = lalr.gotos[state].get(head) if lalr else None
+        if lalr and goto is not None and not lalr.follow[goto] >> terminal & 1:
+            return 0, []
+        if (state, head) not in self.parents:
+            following, ended = 0, []
+            for parent in self.automaton.expecting(state).get(head, ()):
+                first, is_nullable = self.first_of(self.items.from_dot(parent + 1))
+                following |= first
+                ended += [parent] * is_nullable
+            self.parents[state, head] = following, ended
+        return self.parents[state, head]
 
     def _path_through(self, quest: _Quest, came_from: dict[_Quest, _Quest]) -> list[int]:
         path = self.path_to(quest.state)

@@ -5,7 +5,7 @@ from itertools import islice
 
 from grammar_lang.cfg.derivations import derivation
 from grammar_lang.cfg.lr.causes import Cause, Clash
-from grammar_lang.cfg.lr.examples import Ambiguity, Example
+from grammar_lang.cfg.lr.examples import Ambiguity, Example, shown_clash
 from grammar_lang.cfg.lr.items import COMPLETE, DOT, Items
 from grammar_lang.cfg.lr.readings import Reading
 from grammar_lang.cfg.lr.table import METHODS, LRTable
@@ -23,7 +23,7 @@ _WIDTH = 90
 def headline(table: LRTable, cause: Cause, examples: Sequence[Example]) -> str:
     """One sentence that stands alone."""
     items = table.items
-    clash = examples[0].clash if examples else cause.clashes[0]
+    clash = shown_clash(cause, examples)
     tokens = listing([token(items, t) for t in bits(cause.lookaheads)], "or", most=6)
     opening = f"{'Shift' if cause.shifts else 'Reduce'}/reduce conflict on {tokens}"
     if method := cure(cause, examples):

@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 
 from grammar_lang.cfg.lr.causes import causes
+from grammar_lang.cfg.lr.examples import examples, shown_clash
 from grammar_lang.cfg.lr.table import LRTable
-from grammar_lang.cfg.lr.wording import headline
+from grammar_lang.cfg.lr.wording import headline, show_briefly
 from grammar_lang.formats.directives import replace_arguments
 from grammar_lang.formats.document import GrammarSection
 from grammar_lang.ide.conflicts.places import places
 from grammar_lang.model.diagnostic import Diagnostic, Fix, Related
 from grammar_lang.model.phrases import counted
 
-_MOST_RELATED = 50
+_MOST_CAUSES = 20
 
 
 def is_expected(section: GrammarSection, table: LRTable, *, shifts: bool) -> bool:
@@ -33,21 +34,37 @@ def expectations(section: GrammarSection, table: LRTable) -> Iterator[Diagnostic
         # Outside a GLR parser, `%expect-rr` allows nothing whatever it says.
         if not directive or not (allowed or (found and shifts)):
             continue
-        related = tuple(
-            Related(places(table.items, cause, cause.clashes[0]).span, headline(table, cause, ()))
-            for cause in causes(table)
-            if cause.shifts == shifts
-        )[:_MOST_RELATED]
         conflicts = counted(found, f"{kind} conflict") if found else f"no {kind} conflict"
+        # Too many are each reported in full, so they need no list here.
+        lines, related = _in_brief(table, shifts) if found <= allowed else ([], ())
         if found == allowed:
-            message = f"{conflicts}, as expected"
+            message = "\n".join((f"{conflicts}, as expected", *lines))
             yield Diagnostic("lr-conflict", "information", message, directive.span, related)
         else:
-            message = f"The grammar has {conflicts}, but %{name} says {allowed:,}"
+            claim = f"The grammar has {conflicts}, but %{name} says {allowed:,}"
+            message = "\n".join((claim, *lines))
             fix = Fix(f"Change to %{name} {found}", (replace_arguments(directive, str(found)),))
-            # Too many are each reported in full, so they need no links here.
-            links = related if found < allowed else ()
-            yield Diagnostic("lr-conflict", "warning", message, directive.span, links, (fix,))
+            yield Diagnostic("lr-conflict", "warning", message, directive.span, related, (fix,))
+
+
+def _in_brief(table: LRTable, shifts: bool) -> tuple[list[str], tuple[Related, ...]]:
+    """An input and a link for each cause."""
+    chosen = [cause for cause in causes(table) if cause.shifts == shifts]
+    lines, related = [], []
+    for cause in chosen[:_MOST_CAUSES]:
+        found = examples(table)[cause]
+        related.append(
+            Related(
+                places(table.items, cause, shown_clash(cause, found)).span,
+                headline(table, cause, found),
+            )
+        )
+        if found:
+            label = "Ambiguous input" if found[0].is_ambiguous else "Reached by"
+            lines.append(f"{label}: {show_briefly(found[0])}")
+    if left_out := len(chosen[_MOST_CAUSES:]):
+        lines.append(f"… and {counted(left_out, 'more cause')}")
+    return lines, tuple(related)
 
 
 def _counts(section: GrammarSection, table: LRTable, shifts: bool) -> tuple[int, int]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from grammar_lang.cfg.lr.causes import Cause
-from grammar_lang.cfg.lr.examples import examples
+from grammar_lang.cfg.lr.examples import examples, shown_clash
 from grammar_lang.cfg.lr.table import LRTable, lr_table
 from grammar_lang.cfg.lr.wording import cure, evidence, headline
 from grammar_lang.formats.document import Document, GrammarSection, lr_grammar
@@ -58,8 +58,7 @@ def _findings(
         lines = [headline(table, cause, found), *evidence(table, cause, found)]
         if section.parser_is_assumed:
             lines.append(f"This matters only if a deterministic {table.title} parser is meant.")
-        shown = found[0].clash if found else cause.clashes[0]
-        span, related, subjects = places(table.items, cause, shown)
+        span, related, subjects = places(table.items, cause, shown_clash(cause, found))
         # Precedence is the cure for an ambiguity. Elsewhere it would lose sentences.
         fixes = tuple(declarer.fixes(cause)) if found and found[0].is_ambiguous else ()
         message = "\n".join(lines)

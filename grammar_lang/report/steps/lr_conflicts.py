@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from grammar_lang.cfg.lr.causes import Cause
-from grammar_lang.cfg.lr.examples import Example, examples
+from grammar_lang.cfg.lr.examples import Example, examples, shown_clash
 from grammar_lang.cfg.lr.items import COMPLETE
 from grammar_lang.cfg.lr.table import LRTable
 from grammar_lang.cfg.lr.wording import evidence, headline, show_briefly, token
@@ -21,7 +21,7 @@ def conflict_steps(table: LRTable) -> Iterator[Block]:
     if found:
         yield paragraph("A • marks the point at which the parser must choose.")
     for number, (cause, own) in enumerate(found[:_MOST_CAUSES], 1):
-        items, clash = table.items, own[0].clash if own else cause.clashes[0]
+        items, clash = table.items, shown_clash(cause, own)
         yield Heading(f"Cause {number} of {len(found)}")
         span = items.written(items.production_of[clash.reduction]).span
         yield paragraph(Code(headline(table, cause, own), span))

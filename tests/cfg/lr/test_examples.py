@@ -21,7 +21,7 @@ from tests.support.grammars import grammar, names
         ("S -> a S | S b | c", "a c b"),
         ("S -> a S b S | b S a S | ε", "b a b a"),
         (
-            "S -> A B | C; A -> a A b | a b; B -> c B d | c d; C -> a C d | a D d; D -> b D c | b c",
+            "S -> A B | C; A -> a A b | a b; B -> c B d | c d;C -> a C d | a D d; D -> b D c | b c",
             "a b c d",
         ),
     ],

@@ -162,17 +162,15 @@ def test_no_fix_that_would_not_work():
 def test_expected_conflicts_are_no_warning():
     text = "%expect 1\n" + SUMS
     (found,) = findings(text, format="bison")
-    assert (found.severity, found.message) == (
-        "information",
-        "1 shift/reduce conflict, as expected",
-    )
+    assert found.severity == "information"
+    assert found.message == "1 shift/reduce conflict, as expected\nAmbiguous input: a + a • + a"
     assert [other.span.of(text) for other in found.related] == ["e '+' e"]
 
 
 def test_too_few_conflicts():
     (found,) = findings("%expect 3\n" + SUMS, format="bison")
     assert found.severity == "warning"
-    assert found.message == "The grammar has 1 shift/reduce conflict, but %expect says 3"
+    assert found.message.startswith("The grammar has 1 shift/reduce conflict, but %expect says 3")
     assert fixed("%expect 3\n" + SUMS, "bison") == {"Change to %expect 1": "%expect 1\n" + SUMS}
 
 
