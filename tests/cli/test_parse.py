@@ -126,6 +126,22 @@ def test_every_kind_of_object(cli, text, good, bad):
     assert [cli("parse", "-", word, stdin=text).status for word in (good, bad)] == [0, 1]
 
 
+@pytest.mark.parametrize(
+    ("text", "accepts", "rejects"),
+    [
+        ('sum → "n" ( ( "+" | "-" ) "n" )* ;', ["n", "n+n-n"], ["n+", "(n)"]),
+        (
+            "word = 'ab', bits, ['f'];\nbits = ('0' | '1'), {'0' | '1'};",
+            ["ab0", "ab1100f"],
+            ["ab", "abf"],
+        ),
+        ("%notation ebnf\nS -> a { b } c?", ["a", "abbc"], ["acc"]),
+    ],
+)
+def test_ebnf_as_people_type_it(parse, text, accepts, rejects):
+    assert [word for word in accepts + rejects if parse(text, word)["accepted"]] == accepts
+
+
 def test_the_state_sets_of_an_nfa(parse):
     states = ["".join(step["states"]) for step in parse(NFA, "aabab")["steps"]]
     assert states == ["0", "01", "01", "02", "01", "02"]
