@@ -111,7 +111,7 @@ UNPRODUCTIVE = Check(
     alternative that uses it is dead. Usually the base case of a recursion is missing. The rules
     that lack one get a warning, and those that merely depend on them a hint.""",
     before="S -> a B | c\nB -> b B\n",
-    after="S -> a B | c\nB -> b B | b\n",
+    after="S -> a B | c\nB -> b B | d\n",
     run=_unproductive,
     on=GrammarSection,
 )
