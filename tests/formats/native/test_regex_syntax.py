@@ -92,6 +92,11 @@ def test_a_letter_that_books_use_as_a_sign_is_doubted(typed, python):
     assert as_symbol == read(text).sections[0].regex
 
 
+def test_a_printed_regex_means_the_same_below_plus_union():
+    printed = print_regex("R", section_of("%regex R = a+b|1\n").regex)
+    assert matched(section_of(f"%regex Q = a\n%plus union\n{printed}").regex) == by_python("a+b|1")
+
+
 def test_plus_always_repeats_in_a_token():
     assert matched(section_of("%token T = a+b\nS -> T\n").tokens[0].regex) == by_python("a+b")
 
