@@ -3,7 +3,6 @@ import pytest
 from tests.support.lsp import Client, vs_code
 
 AMBIGUOUS = "%parser lalr\nE -> E + E | id\n"
-SLOW = "%regex R = (a|b)*a(a|b){16}\n%regex Q = (a|b)*a(b|a){16}\n%assert R == Q\n"
 
 
 def test_a_conflict_links_the_other_alternative(client):
@@ -46,21 +45,6 @@ def test_a_deep_diagnostic_does_not_flicker_when_other_text_changes(client):
     for publication in published:
         [after] = [d for d in publication["diagnostics"] if d["code"] == before["code"]]
         assert after["range"]["start"]["line"] == before["range"]["start"]["line"] + 1
-
-
-def test_quick_results_and_hovers_do_not_wait_for_deep_ones(client):
-    file = client.open("‸S -> S a | b\n" + SLOW + "%assert R == S\n")
-    first = client.wait_for("textDocument/publishDiagnostics", lambda p: p["uri"] == file.uri)
-    assert "left-recursion" in [found["code"] for found in first["diagnostics"]]
-    assert "failed-test" not in [found["code"] for found in first["diagnostics"]]
-    assert "FIRST" in file.ask("hover")["contents"]["value"]
-    assert not [m for m in client.heard if m.get("params", {}).get("uri") == file.uri]
-
-    progress = client.wait_for("$/progress", lambda p: p["value"]["kind"] == "begin")
-    file.replace(0, len(file.text), "S -> a\n")
-    ended = client.wait_for("$/progress", lambda p: p["token"] == progress["token"])
-    assert ended["value"]["kind"] == "end"
-    assert {publication["version"] for publication in file.publications()} == {file.version}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-32"])

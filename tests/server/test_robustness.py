@@ -101,7 +101,31 @@ def test_a_worker_killed_in_mid_analysis_is_replaced():
         [first] = eventually(lambda: workers(client))
         os.kill(first, signal.SIGKILL)
         assert file.codes() == ["failed-test"]
-        assert first not in workers(client)
+        assert eventually(lambda: first not in workers(client))
+
+
+@needs_proc
+def test_nothing_waits_for_a_deep_check_that_hangs():
+    with Client() as client:
+        file = client.open("‸S -> S a | b\n%reject b\n")
+        assert file.codes() == ["left-recursion", "failed-test"]
+        [analyst] = workers(client)
+        os.kill(analyst, signal.SIGSTOP)
+        try:
+            file.replace(len(file.text), len(file.text), "T -> t\n")
+            quick = client.wait_for("textDocument/publishDiagnostics")["diagnostics"]
+            assert {"unreachable-symbol", "failed-test"} <= {found["code"] for found in quick}
+            assert "FIRST" in file.ask("hover")["contents"]["value"]
+
+            begun = client.wait_for("$/progress", lambda p: p["value"]["kind"] == "begin")
+            file.replace(0, len(file.text), "S -> a\n%accept b\n")
+            ended = client.wait_for("$/progress", lambda p: p["token"] == begun["token"])
+            assert ended["value"]["kind"] == "end"
+            assert {publication["version"] for publication in file.publications()} == {3}
+            assert file.codes() == ["failed-test"]
+        finally:
+            if analyst in workers(client):
+                os.kill(analyst, signal.SIGKILL)
 
 
 @needs_proc

@@ -98,7 +98,8 @@ class Client:
         return self.request("workspace/executeCommand", params)
 
     def wait_for(self, method, test=lambda params: True):
-        return self._take(lambda m: m.get("method") == method and test(m["params"]))["params"]
+        message = self._take(lambda m: m.get("method") == method and test(m.get("params")))
+        return message.get("params")
 
     def _take(self, is_wanted):
         seen = 0

@@ -41,6 +41,8 @@ export interface Run {
   verdict: string;
   tokens: string[];
   stoppedAt: number | null;
+  /** What `Step.stack` holds for this method. */
+  stackLabel: string;
   steps: Step[];
   /** The tree and the derivation. */
   html: string;

@@ -5,9 +5,10 @@ import { tmpdir } from "node:os";
 import * as path from "node:path";
 import { type Browser, chromium, type FrameLocator, type Locator, type Page } from "playwright-core";
 
-const PATIENCE_MS = 90_000;
+const PATIENCE_MS = Number(process.env["PATIENCE_MS"] ?? 90_000);
 const SETTINGS = {
   "chat.disableAIFeatures": true,
+  "[jsonc]": { "editor.autoClosingBrackets": "never", "editor.autoClosingQuotes": "never", "editor.autoSurround": "never" },
   "editor.fontSize": 15,
   "editor.minimap.enabled": false,
   "extensions.autoCheckUpdates": false,
@@ -17,6 +18,7 @@ const SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
   "workbench.colorTheme": "Default Dark Modern",
+  "workbench.editor.useModal": "off",
   "workbench.enableExperiments": false,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
@@ -40,7 +42,7 @@ export class Workbench {
     const folder = path.join(home, "course");
     mkdirSync(folder);
     mkdirSync(path.join(home, "data", "User"), { recursive: true });
-    writeSettings(folder, {});
+    writeFileSync(path.join(home, "data", "User", "settings.json"), JSON.stringify(SETTINGS));
     for (const [name, text] of Object.entries(files)) writeFileSync(path.join(folder, name), text);
 
     const browser = await chromium.launch({
@@ -67,8 +69,19 @@ export class Workbench {
     rmSync(path.dirname(this.folder), { recursive: true, force: true, maxRetries: 5 });
   }
 
-  configure(settings: Record<string, unknown>): void {
-    writeSettings(this.folder, settings);
+  /** Through the editor, as this workbench has no file watcher to notice a change on disk. */
+  async configure(settings: Record<string, unknown>): Promise<void> {
+    await this.editor.click({ position: { x: 300, y: 450 } });
+    await this.run("Preferences: Open User Settings (JSON)");
+    const json = this.page.locator('.monaco-editor.focused[data-uri$="/settings.json"]');
+    await json.waitFor();
+    await this.page.keyboard.press("Control+A");
+    await this.page.keyboard.insertText(JSON.stringify({ ...SETTINGS, ...settings }));
+    await this.page.locator(".tab.dirty", { hasText: "settings.json" }).waitFor();
+    await this.page.keyboard.press("Control+S");
+    await this.page.locator(".tab.dirty", { hasText: "settings.json" }).waitFor({ state: "detached" });
+    await this.run("View: Close Editor");
+    await json.waitFor({ state: "detached" });
   }
 
   get editor(): Locator {
@@ -93,7 +106,7 @@ export class Workbench {
   async run(command: string): Promise<void> {
     await this.page.keyboard.press("F1");
     await this.page.locator(".quick-input-widget input[type=text]").fill(`>${command}`);
-    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: command }).first().click();
+    await this.page.locator(".quick-input-list").getByText(command, { exact: true }).first().click();
   }
 
   line(text: string | RegExp): Locator {
@@ -111,10 +124,6 @@ export class Workbench {
     await this.page.waitForTimeout(700);
     await this.page.screenshot({ path: path.join(folder, `${name}.png`) });
   }
-}
-
-function writeSettings(folder: string, settings: Record<string, unknown>): void {
-  writeFileSync(path.join(folder, "..", "data", "User", "settings.json"), JSON.stringify({ ...SETTINGS, ...settings }));
 }
 
 function searchPath(): string[] {

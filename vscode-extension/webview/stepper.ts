@@ -69,7 +69,7 @@ export class Stepper {
     const next = cells[step.position];
     if (next) bringIntoSight(next, this.tape);
     const hasStack = run.steps.some((other) => other.stack.length);
-    this.stackLabel.textContent = hasStack ? "Stack" : "States";
+    this.stackLabel.textContent = hasStack ? run.stackLabel : "States";
     this.stack.replaceChildren(...(hasStack ? step.stack : step.states).map((name) => element("span", {}, name)));
     this.action.textContent = step.action;
   }

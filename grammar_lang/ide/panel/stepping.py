@@ -18,6 +18,12 @@ from grammar_lang.report.render.html import render_blocks
 
 _MOST_STEPS = 2000
 _MOST_STACKED = 60
+_STACK_LABELS = {
+    "ll1": "Stack, top first",
+    "pushdown": "Stack, top first",
+    "earley": "Item",
+    "search": "Form",
+}
 
 
 def run_view(
@@ -42,6 +48,7 @@ def run_view(
         "verdict": "".join(map(text_of, verdict(run).parts)) + cut,
         "tokens": [token.text for token in run.tokens],
         "stoppedAt": run.stopped_at,
+        "stackLabel": _STACK_LABELS.get(run.method, "Stack, top last"),
         "steps": list(_steps(run, table)),
         "html": render_blocks(list(run_blocks(text, run))[1:]),
         "tree": tree,
