@@ -52,6 +52,7 @@ class Lexer:
             *rules,
             *([TokenRule(None, Atom(SPACES))] if skip_spaces else []),
         )
+        self.skip_spaces = skip_spaces
         self.automaton = _joined([rule.regex for rule in self.rules])
         self._nfa = numbered(self.automaton)
         index = state_numbers(self.automaton)

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from grammar_lang.model.automaton import Automaton
+from grammar_lang.model.errors import NotApplicableError
 from grammar_lang.regular.lexer import Lexer
 from grammar_lang.regular.minimizing import minimal_states
 from grammar_lang.regular.naming import short_names
@@ -17,9 +19,20 @@ from grammar_lang.report.steps.automata import MOST_ROWS, result_table, source_c
 
 def lexer_steps(lexer: Lexer, text: str | None = None) -> Iterator[Block]:
     """With a `text`, also how the lexer cuts it."""
+    yield paragraph(
+        "The longest match wins, and of several as long, the first rule.",
+        " White space that no rule matches is skipped." * lexer.skip_spaces,
+    )
+    yield from _construction(Lexer(lexer.rules[:-1]) if lexer.skip_spaces else lexer)
+    if text is not None:
+        yield from _cutting(lexer, text)
+
+
+def _construction(lexer: Lexer) -> Iterator[Block]:
+    if not lexer.rules:
+        raise NotApplicableError("a lexer needs a token or a terminal, and there is none")
     names = [_name(rule.name) for rule in lexer.rules]
     dfa, matching = lexer.table(MOST_ROWS)
-    yield paragraph("The longest match wins, and of several as long, the first rule.")
     rows = [
         (
             source_cell(name, rule.span),
@@ -32,7 +45,7 @@ def lexer_steps(lexer: Lexer, text: str | None = None) -> Iterator[Block]:
     yield Heading("The NFA")
     yield paragraph("Thompson's automata for the rules share one new start.")
     ends = dict(zip(lexer.automaton.finals, names, strict=True))
-    yield result_table(replace(lexer.automaton, notes=ends), "The NFA")
+    yield _token_table(replace(lexer.automaton, notes=ends), "The NFA")
     yield Heading("The DFA")
     yield paragraph("By the subset construction. A state ends the first token that matches there.")
     yield _table(dfa, [" before ".join(names[r] for r in rules) for rules in matching], "The DFA")
@@ -48,11 +61,10 @@ def lexer_steps(lexer: Lexer, text: str | None = None) -> Iterator[Block]:
         yield Heading(f"Code, as a {writer.style}")
         code = writer.step(minimal, states)
         yield Listing((*writer.set_declarations(), *code))
-    if text is not None:
-        yield from _cutting(lexer, names, text)
 
 
-def _cutting(lexer: Lexer, names: list[str], text: str) -> Iterator[Block]:
+def _cutting(lexer: Lexer, text: str) -> Iterator[Block]:
+    names = [_name(rule.name) for rule in lexer.rules]
     yield Heading("Tokens")
     matches = lexer.matches(text)
     rows = [
@@ -67,7 +79,12 @@ def _cutting(lexer: Lexer, names: list[str], text: str) -> Iterator[Block]:
 
 def _table(dfa: Dfa, tokens: Sequence[str], title: str) -> Table:
     names = short_names(len(dfa.rows))
-    return result_table(dfa.named(names, dict(zip(names, tokens, strict=True))), title)
+    return _token_table(dfa.named(names, dict(zip(names, tokens, strict=True))), title)
+
+
+def _token_table(automaton: Automaton, title: str) -> Table:
+    table = result_table(automaton, title)
+    return table._replace(columns=(*table.columns[:-1], "Token"))
 
 
 def _name(token: str | None) -> str:

@@ -102,7 +102,12 @@ def lines(text, topic, **options):
         (
             "%token REAL = [+-]?d*\\.d+(E[+-]?d+)?\nS -> REAL",
             "lexer",
-            [r"REAL | [+\-]?d*\.d+(E[+\-]?d+)? | 7", "switch (state) {", "Code, as a table"],
+            [
+                r"REAL | [+\-]?d*\.d+(E[+\-]?d+)? | 7",
+                "The minimal DFA: 7 states, 2 of them final (→ start, * final)",
+                "switch (state) {",
+                "Code, as a table",
+            ],
         ),
     ],
     ids=lambda value: value if isinstance(value, str) and " " not in value else "",

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
+from itertools import islice
 from types import SimpleNamespace
 
 import pytest
@@ -149,12 +150,32 @@ def test_a_program_agrees_with_the_library(case, dfa, language, tmp_path):
 def test_random_grammars(language, count, tmp_path):
     grammars = (random_grammar(seed) for seed in range(10_000))
     suitable = (g for g in grammars if len(g.productions) > 2 and is_ll1(g))
-    for grammar, _ in zip(suitable, range(count), strict=False):
+    for grammar in islice(suitable, count):
         document, run = built(
             "\n".join(map(grammar.show_production, grammar.productions)), language, tmp_path
         )
         accepted = sorted(map("".join, sentences(grammar, 5)))[:8]
         assert_agrees(document, run, [*accepted, *near(accepted or [""], "abc", 6)])
+
+
+def random_ebnf(rng, depth=3):
+    def item():
+        if not depth or rng.random() < 0.6:
+            return rng.choice(["S", *map(quoted, "abcdefgh")])
+        return rng.choice(["({})", "({})+", "[{}]", "{{{}}}"]).format(random_ebnf(rng, depth - 1))
+
+    rows = (" ".join(item() for _ in range(rng.randint(1, 2))) for _ in range(rng.randint(1, 2)))
+    return " | ".join(rows)
+
+
+def test_random_ebnf(tmp_path):
+    texts = (f"%notation ebnf\nS ::= {random_ebnf(random.Random(seed))}" for seed in range(10**5))
+    grammars = ((text, read(text).sections[0].grammar) for text in texts)
+    suitable = (pair for pair in grammars if len(pair[1].helpers) > 1 and is_ll1(pair[1]))
+    for text, grammar in islice(suitable, 25):
+        document, run = built(text, "python", tmp_path)
+        accepted = sorted(map("".join, sentences(grammar, 4)))[-8:]
+        assert_agrees(document, run, [*accepted, *near(accepted or [""], "abcdefgh", 8)])
 
 
 @pytest.mark.parametrize(("language", "count"), [("python", 40), ("c", 2)])
