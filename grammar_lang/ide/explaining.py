@@ -10,7 +10,7 @@ from grammar_lang.ide.topic import Subject, Topic
 from grammar_lang.model.errors import GrammarLangError, LimitExceededError, NotApplicableError
 from grammar_lang.model.phrases import capitalized, did_you_mean, listing
 from grammar_lang.model.values import Kind, kind_of
-from grammar_lang.report.page import Block, Heading, Page, paragraph
+from grammar_lang.report.page import Block, Heading, Page, Table, paragraph
 
 OVERVIEW = "overview"
 PLURALS: dict[Kind, str] = {
@@ -19,6 +19,7 @@ PLURALS: dict[Kind, str] = {
     "regex": "regexes",
     "pushdown": "pushdown automata",
 }
+_MOST_CELLS = 20_000
 
 
 @cache
@@ -72,6 +73,10 @@ def _overview(subject: Subject) -> Iterator[Block]:
             blocks = tuple(topic.explain(subject))
         except (NotApplicableError, LimitExceededError) as error:
             left_out.setdefault(str(error), []).append(topic.name)
+            continue
+        tables = (block for block in blocks if isinstance(block, Table))
+        if any(len(table.rows) * len(table.columns) > _MOST_CELLS for table in tables):
+            left_out.setdefault("too large for the overview", []).append(topic.name)
             continue
         yield Heading(topic.title)
         yield from (

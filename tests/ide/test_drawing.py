@@ -139,3 +139,13 @@ def test_the_command(cli):
     done = cli("draw", "-", "--input", "a+a", "--format", "mermaid", stdin=SUMS)
     assert (done.status, done.out.splitlines()[0]) == (0, "flowchart TD")
     assert cli("draw", "-", "lr", stdin=FINITE).status == 2
+
+
+def test_a_large_lr_automaton_shows_kernels():
+    lines = texts(draw(*subject(RULES), "lr", focus="r250"))
+    assert "r250 → a • r251" in lines
+    assert not any("• b" in line for line in lines)
+
+
+def test_a_lexer_has_the_railroad_of_its_tokens():
+    assert texts(draw(*subject("lexer grammar L; A: 'a'; B: 'b';", "antlr")))[1:] == ["A", "B"]

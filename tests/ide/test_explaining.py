@@ -3,6 +3,7 @@ import shutil
 import subprocess
 from contextlib import suppress
 from functools import cache
+from pathlib import Path
 from xml.etree.ElementTree import fromstring
 
 import pytest
@@ -103,3 +104,13 @@ def test_the_overview_names_what_it_leaves_out(cli):
     done = cli("explain", "-", stdin="S -> a S B | a\na B -> a b\n")
     assert done.status == 0
     assert "Left out: " in done.out
+
+
+def test_the_overview_leaves_out_a_table_that_is_too_large(cli):
+    rules = "".join(f"r{n} -> t{n} r{n + 1} | ε\n" for n in range(150))
+    assert "Left out: ll1. Too large for the overview." in cli("explain", "-", stdin=rules).out
+
+
+def test_the_manual_lists_every_topic():
+    manual = (Path(__file__).parents[2] / "docs/explain.md").read_text(encoding="utf-8")
+    assert [topic.name for topic in topics() if f"`{topic.name}`" not in manual] == []

@@ -19,7 +19,8 @@ from grammar_lang.model.errors import GrammarLangError, LimitExceededError, NotA
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.phrases import capitalized, did_you_mean, listing
 from grammar_lang.model.pushdown import Pushdown
-from grammar_lang.model.rules import Alternative, Ref, Rule
+from grammar_lang.model.rules import Alternative, Item, Ref, Rule
+from grammar_lang.model.symbols import Symbol
 from grammar_lang.model.values import Kind, kind_of
 from grammar_lang.regular.thompson import as_automaton
 from grammar_lang.report.pictures.item_sets import lr_diagram
@@ -89,7 +90,7 @@ def _grammar(request: Request) -> Grammar:
 
 def _railroads(request: Request, title: str) -> Railroads:
     grammar, section = _grammar(request), request.section
-    rules = section.rules if isinstance(section, GrammarSection) else _as_rules(grammar)
+    rules = (section.rules if isinstance(section, GrammarSection) else ()) or _implied(grammar)
     focus = request.focused_rule(grammar)
     if isinstance(request.focus, str):
         rules = tuple(rule for rule in rules if rule.head == focus)
@@ -100,10 +101,16 @@ def _railroads(request: Request, title: str) -> Railroads:
     return railroads_around(title, grammar, rules, focus)._replace(remarks=remarks)
 
 
-def _as_rules(grammar: Grammar) -> tuple[Rule, ...]:
+def _implied(grammar: Grammar) -> tuple[Rule, ...]:
+    """For a grammar that is built and not written, such as that of a `%let` or of a lexer."""
+
+    def item(symbol: Symbol) -> Item:
+        return grammar.helpers[symbol].item if symbol in grammar.helpers else Ref(symbol)
+
     return tuple(
-        Rule((Ref(production.head),), (Alternative(tuple(map(Ref, production.rhs))),))
+        Rule((Ref(production.head),), (Alternative(tuple(map(item, production.rhs))),))
         for production in grammar.productions
+        if production.head not in grammar.helpers
     )
 
 

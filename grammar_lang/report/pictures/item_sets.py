@@ -67,25 +67,33 @@ def _node(table: LRTable, state: int, id: str, is_cut: bool) -> Node:
 
 
 def _item_lines(table: LRTable, state: int) -> list[Cell]:
-    """What the closure adds is muted. Items in conflict are the last to be left out."""
-    items, kernel = table.items, table.automaton.kernels[state]
+    """What the closure adds is muted. Items in conflict are the last to be left out.
+
+    A large automaton is shown as Bison reports it: little but kernels, and the lookaheads only
+    of items that reduce.
+    """
+    items, kernel = table.items, set(table.automaton.kernels[state])
     closure = table.automaton.closure(state)
-    texts = _aligned(
-        [items.show_item(item) for item in closure], table.item_lines(state, most=_MOST_LOOKAHEADS)
-    )
+    lines = dict(zip(closure, table.item_lines(state, most=_MOST_LOOKAHEADS), strict=True))
+    clashing = {item for item in closure if _clashes(table, state, item)}
+    shown = closure
+    if table.state_count > _MOST_STATES:
+        complete = {item for item in closure if items.after[item] == COMPLETE}
+        shown = [item for item in closure if item in kernel or item in clashing or item in complete]
+        lines |= {item: items.show_item(item) for item in shown if item not in complete}
+    kept = set(sorted(shown, key=lambda item: item not in clashing)[:_MOST_ITEMS])
+    shown = [item for item in shown if item in kept]
+    texts = _aligned([items.show_item(item) for item in shown], [lines[item] for item in shown])
     cells = [
         Cell(
             text,
-            "conflict" if _clashes(table, state, item) else None if item in kernel else "muted",
+            "conflict" if item in clashing else None if item in kernel else "muted",
             _source(items, item),
         )
-        for item, text in zip(closure, texts, strict=True)
+        for item, text in zip(shown, texts, strict=True)
     ]
-    if len(cells) <= _MOST_ITEMS:
-        return cells
-    ranked = sorted(range(len(cells)), key=lambda number: cells[number].mark != "conflict")
-    kept = [cells[number] for number in sorted(ranked[: _MOST_ITEMS - 1])]
-    return [*kept, Cell(f"… {len(cells) - len(kept):,} more items", "muted")]
+    left_out = len(closure) - len(shown)
+    return cells + [Cell(f"… {counted(left_out, 'more item')}", "muted")] * bool(left_out)
 
 
 def _source(items: Items, item: int) -> Span:
@@ -101,7 +109,7 @@ def _aligned(cores: list[str], lines: list[str]) -> list[str]:
         line.removeprefix(core).removeprefix(",") for core, line in zip(cores, lines, strict=True)
     ]
     column = max(map(width_of, cores)) + 2
-    if not any(tails) or column + max(map(width_of, tails)) > _WIDEST:
+    if not all(tails) or column + max(map(width_of, tails)) > _WIDEST:
         return lines
     return [padded(f"{core},", column) + tail for core, tail in zip(cores, tails, strict=True)]
 
