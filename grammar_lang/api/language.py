@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 from grammar_lang.api.results import Parse
 from grammar_lang.formats import document as formats
-from grammar_lang.formats.native.machine_text import print_automaton, print_pushdown, print_regex
-from grammar_lang.formats.printing import print_grammar
+from grammar_lang.formats.reading import read
 from grammar_lang.ide.assists import transform
+from grammar_lang.ide.converting import convert
 from grammar_lang.ide.drawing import draw
 from grammar_lang.ide.explaining import explain
 from grammar_lang.ide.facts import facts
@@ -17,11 +17,8 @@ from grammar_lang.ide.objects import value_of
 from grammar_lang.ide.running.inputs import judge_input, run_input
 from grammar_lang.ide.selection import select
 from grammar_lang.ide.sentences import sentences_of
-from grammar_lang.model.automaton import Automaton
 from grammar_lang.model.errors import GrammarLangError, LimitExceededError
-from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.phrases import counted, listing
-from grammar_lang.model.pushdown import Pushdown
 from grammar_lang.model.runs import Run
 from grammar_lang.model.spans import apply_edits
 from grammar_lang.model.values import Value
@@ -65,7 +62,7 @@ class Language:
 
     @property
     def note(self) -> str:
-        """What the transformation that gave this object has to add, such as the conflicts left."""
+        """What `transform` or `convert` had to add on giving this object, if anything."""
         return self._note
 
     def analyze(self) -> dict[str, Any]:
@@ -112,6 +109,14 @@ class Language:
         keeps_start = _start_of(section) == _start_of(self._written)
         return edited._language(section, self._start if keeps_start else None, note)
 
+    def convert(
+        self, to: Literal["grammar", "ebnf", "bison", "lark", "antlr", "jflap"]
+    ) -> "Language":
+        """The object in a new `document` of that format. Its `note` says what was not carried."""
+        text, warnings = convert(*self._subject, to)
+        written = type(self._document)(read(text, to))
+        return written._language(select(written._read)[1], note="; ".join(warnings))
+
     def explain(
         self,
         topic: str | None = None,
@@ -148,7 +153,10 @@ class Language:
 
     def __str__(self) -> str:
         if isinstance(self._written, formats.LetSection):
-            return _printed(self.name, self._value).rstrip("\n")
+            text = convert(*self._subject, "grammar").text.rstrip("\n")
+            return (
+                text if text.startswith(f"%{self.kind} ") else f"%{self.kind} {self.name}\n{text}"
+            )
         return self._written.span.of(self._document.text).strip("\r\n")
 
     def __repr__(self) -> str:
@@ -171,14 +179,6 @@ def _decided(run: Run) -> Run:
     if run.accepted is None:
         raise LimitExceededError(run.note)
     return run
-
-
-def _printed(name: str, value: Value) -> str:
-    if isinstance(value, Grammar):
-        return f"%grammar {name}\n{print_grammar(value)}"
-    if isinstance(value, Automaton):
-        return print_automaton(name, value)
-    return print_pushdown(name, value) if isinstance(value, Pushdown) else print_regex(name, value)
 
 
 def _start_of(section: formats.Section) -> object:

@@ -51,7 +51,8 @@ def show_label(letters: Letters | None) -> str:
         return EPSILON
     characters = Letters(letters.ranges)
     if len(characters) > 3:
-        return ", ".join([show_letters(characters), *map(show_symbol, letters.words)])
+        shown = show_letters(characters) if characters.complement() else "[any character]"
+        return ", ".join([shown, *map(show_symbol, letters.words)])
     return ", ".join(map(show_symbol, letters)) or "∅"
 
 

@@ -82,5 +82,8 @@ def _steps(
 def _expected(nfa: Nfa, states: tuple[int, ...]) -> tuple[str, ...]:
     moves = nfa.moves_from(states)
     letters = nfa.alphabet.union(c for c, to in moves.items() if not nfa.live.isdisjoint(to))
-    names = tuple(letters) if len(letters) - len(letters.words) <= 8 else (show_label(letters),)
+    names: tuple[str, ...] = (show_label(letters),)
+    if len(letters) - len(letters.words) <= 8:
+        # A bare `$` is the end of input.
+        names = tuple("'$'" if symbol == "$" else symbol for symbol in letters)
     return names if nfa.finals.isdisjoint(states) else (*names, "$")

@@ -110,7 +110,8 @@ def test_a_chosen_start_lasts_through_a_transformation(name):
 
 
 def test_an_object_prints_as_text_that_reads_back():
-    for found in read(MIXED).objects:
+    derived = "%let G = remove_epsilon(E)\n%let Q = to_pushdown(E)\n%let X = to_regex(Small)\n"
+    for found in read(MIXED + derived).objects:
         (again,) = read(str(found)).objects
         assert (again.name, again.sentences(4)) == (found.name, found.sentences(4))
 
@@ -141,3 +142,10 @@ def test_a_deep_tree_can_be_walked_and_printed():
     tree = read("S -> a S | ε").grammar().parse("a" * 3000).tree
     assert sum(node.token is not None for node in tree.walk()) == 3000
     assert str(tree).count("\n") == 6001
+
+
+@pytest.mark.parametrize("to", ["grammar", "ebnf", "bison", "lark", "antlr", "jflap"])
+def test_converting_keeps_the_language(to):
+    converted = read("S -> a S b | ε").grammar().convert(to)
+    assert converted.document.format == to
+    assert [converted.accepts(text) for text in ("", "aabb", "aab")] == [True, True, False]

@@ -25,6 +25,7 @@ SURFACE = {
         "parse(text, *, method='auto')",
         "sentences(count=10, *, seed=None, max_length=None)",
         "transform(name, /, **options)",
+        "convert(to)",
         "explain(topic=None, *, format='text', input=None, other=None)",
         "draw(picture=None, *, format='svg', input=None, method='auto')",
         "generate(language='python', *, dfa='switch')",

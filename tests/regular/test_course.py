@@ -136,6 +136,14 @@ def test_a_run_stops_where_a_trap_begins():
     assert (run.accepted, run.stopped_at, run.expected) == (False, 1, ("$",))
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"), [(r"a\$?", ("'$'", "$")), (r"a[\s\S]b", ("[any character]",))]
+)
+def test_what_a_run_expected(text, expected):
+    run = run_automaton(thompson(regex(text)), [Token("a", "a"), Token("zz", "zz")])
+    assert run.expected == expected
+
+
 def test_pumping():
     cut = pump(ENDS_IN_AB, "abab")
     assert pumping_length(ENDS_IN_AB) == 3
