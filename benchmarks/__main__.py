@@ -4,6 +4,7 @@ import os
 import platform
 import sys
 from argparse import ArgumentParser
+from tempfile import TemporaryDirectory
 
 from benchmarks import algorithms, commands, editing, scaling
 from benchmarks.measuring import Benchmark, UnavailableError
@@ -34,9 +35,13 @@ def main() -> int:
             parser.error(f"no benchmark has {word} in its name; there are {', '.join(BENCHMARKS)}")
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     held: list[bool] = []
-    for name, benchmark in BENCHMARKS.items():
-        if not wanted or any(word in name for word in wanted):
-            held += _report(name, benchmark)
+    with TemporaryDirectory() as cache:
+        # An installed package has its bytecode, so the commands get a place to keep theirs.
+        if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
+            os.environ["PYTHONPYCACHEPREFIX"] = cache
+        for name, benchmark in BENCHMARKS.items():
+            if not wanted or any(word in name for word in wanted):
+                held += _report(name, benchmark)
     print(f"\n{sum(held)} of {len(held)} measured targets hold")
     return int(not all(held))
 

@@ -10,7 +10,7 @@ from grammar_lang.ide.classifying import as_grammar_section
 from grammar_lang.ide.topic import Subject, Topic
 from grammar_lang.ide.topics.runs import run_of_input
 from grammar_lang.model.errors import NotApplicableError
-from grammar_lang.report.page import Block
+from grammar_lang.report.page import Block, paragraph
 from grammar_lang.report.steps.lr import lr_steps
 from grammar_lang.report.steps.lr_conflicts import conflict_steps
 from grammar_lang.report.steps.occurrences import occurrence_steps
@@ -19,7 +19,7 @@ from grammar_lang.report.steps.precedence import precedence_steps
 
 def _construction(method: str, subject: Subject) -> Iterable[Block]:
     yield from lr_steps(_table(subject, method))
-    yield from run_of_input(subject, method)
+    yield from _run(subject, method)
 
 
 def _occurrences(subject: Subject) -> Iterable[Block]:
@@ -34,7 +34,15 @@ def _conflicts(subject: Subject) -> Iterable[Block]:
 
 def _precedence(subject: Subject) -> Iterable[Block]:
     yield from precedence_steps(subject.grammar)
-    yield from run_of_input(subject, "precedence")
+    yield from _run(subject, "precedence")
+
+
+def _run(subject: Subject, method: str) -> list[Block]:
+    """A table with conflicts is still worth showing, though it can run no input."""
+    try:
+        return list(run_of_input(subject, method))
+    except NotApplicableError as error:
+        return [paragraph(f"The input is not run, because {error}.")]
 
 
 def _section(subject: Subject) -> GrammarSection:

@@ -66,6 +66,12 @@ def test_each_step_of_a_run_names_the_cell_that_decides_it(method):
     assert "reduce by 3" in render(page(BRACKETS, method, input="(aa)"))
 
 
+def test_a_table_with_conflicts_is_shown_without_its_run():
+    shown = render(page(POINTERS, "slr", input="i"))
+    assert "s6/r5" in shown
+    assert "The input is not run, because the grammar is not SLR(1)" in shown
+
+
 def test_occurrences():
     text = "S -> F = L | L\nF -> ( * L ) | i\nL -> F\n"
     oblow = table(text, "occurrences", "X")

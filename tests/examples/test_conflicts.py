@@ -1,0 +1,31 @@
+import re
+from pathlib import Path
+
+from grammar_lang.cfg.lr.classes import is_lr
+from grammar_lang.cfg.lr.table import METHODS
+from grammar_lang.formats.reading import read
+from tests.support.editing import codes, findings
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_each_conflict_is_followed_by_its_cure():
+    text = (ROOT / "examples/conflicts.grammar").read_text(encoding="utf-8")
+    document = read(text)
+    warnings = [found for found in findings(text) if found.severity != "information"]
+    assert [(found.code, document.section_at(found.span.start)) for found in warnings] == [
+        ("lr-conflict", section) for section in document.sections[::2]
+    ]
+
+
+def test_each_grammar_names_its_weakest_method():
+    text = (ROOT / "examples/bottom-up.grammar").read_text(encoding="utf-8")
+    assert codes(text) == []
+    for section in read(text).sections:
+        assert section.parser == next(m for m in METHODS if is_lr(section.grammar, m))
+
+
+def test_the_manual_shows_the_real_message():
+    manual = (ROOT / "docs/conflicts.md").read_text(encoding="utf-8")
+    grammar, message = re.findall(r"(?s)```\n(.*?)\n```", manual)
+    assert [found.message for found in findings(grammar, "lr-conflict")] == [message]
