@@ -4,7 +4,7 @@ import gc
 import io
 import os
 import sys
-from argparse import ArgumentParser
+from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -30,7 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         argv = sys.argv[1:]
         _prepare_process()
     try:
-        arguments = _parser(argv).parse_args(argv)
+        arguments = _arguments(argv)
         status: int = arguments.run(arguments)
         sys.stdout.flush()
     except LimitExceededError as error:
@@ -54,7 +54,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     return status
 
 
-def _parser(argv: Sequence[str]) -> ArgumentParser:
+def _arguments(argv: Sequence[str]) -> Namespace:
     from grammar_lang import __version__
 
     parser = ArgumentParser(
@@ -71,7 +71,10 @@ def _parser(argv: Sequence[str]) -> ArgumentParser:
             command.description = module.__doc__
             command.set_defaults(run=module.run)
             module.configure(command)
-    return parser
+            # Intermixed parsing lets a topic or a path follow an option, but it drops `--`.
+            parse = command.parse_args if "--" in argv else command.parse_intermixed_args
+            return parse(argv[1:])
+    return parser.parse_args(argv)
 
 
 def _prepare_process() -> None:

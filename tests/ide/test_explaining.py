@@ -114,3 +114,9 @@ def test_the_overview_leaves_out_a_table_that_is_too_large(cli):
 def test_the_manual_lists_every_topic():
     manual = (Path(__file__).parents[2] / "docs/explain.md").read_text(encoding="utf-8")
     assert [topic.name for topic in topics() if f"`{topic.name}`" not in manual] == []
+
+
+def test_a_topic_may_follow_an_option(cli):
+    assert cli("explain", "-", "--format", "markdown", "ll1", stdin="S -> a").out.startswith(
+        "# S: LL"
+    )

@@ -166,7 +166,9 @@ def _has_semicolon_comments(text: str, tokens: list[Token]) -> bool:
 
 def _terminator(tokens: list[Token], candidates: str) -> str:
     """The sign that at least half of the rules have in them."""
-    kinds = Counter(token.kind for token in tokens)
+    # A dot that is repeated, or has a bracket to close, stands for any character.
+    kinds = Counter(a.kind for a, b in pairwise(tokens) if a.kind != "." or b.kind not in "*+?)|")
+    kinds.update(token.kind for token in tokens[-1:])
     sign = max(reversed(candidates), key=kinds.__getitem__)
     return sign if kinds[sign] and 2 * kinds[sign] >= kinds["defines"] else ""
 

@@ -24,9 +24,11 @@ from grammar_lang.formats.reading import read as read_as
 from grammar_lang.model.diagnostic import Diagnostic, Fix
 from grammar_lang.model.letters import Letters
 from grammar_lang.model.regex import Atom, TokenRule
-from grammar_lang.model.rules import Group, Ref, Rule
+from grammar_lang.model.rules import Group, Ref, Rule, refs_in
 from grammar_lang.model.spans import Edit, Span
 from grammar_lang.model.symbols import Symbol, nonterminal
+
+_SPACES = Letters.of(*" \t\n\r\f\v\xa0")
 
 
 def read(text: str, source: Source | None = None) -> Document:
@@ -81,6 +83,7 @@ class _Reader:
 
     def finish(self) -> list[Rule]:
         self.draft.report_undefined(self.heads.values())
+        self._doubt_classes()
         rules = self.rules
         if self.differences or self.lexical or self.ignored:
             is_all_lexical = all(rule.head in (self.lexical or ()) for rule in rules)
@@ -89,7 +92,7 @@ class _Reader:
             for group in self.ignored:
                 resolver.ignore(group)
             rules = resolver.rules(rules)
-        if self.lexical is None and not self.ignored and self._spells_out_spaces():
+        if not self.ignored and self._spells_out_spaces(rules):
             # Spaces in an input are skipped, unless there is a rule on what to skip.
             self.symbols.alphabet.tokens.append(TokenRule(None, Atom(Letters())))
         return rules
@@ -143,11 +146,23 @@ class _Reader:
         own = head and Ref(nonterminal(plain_name(head.text)), head.span)
         return BrokenRule(own, tuple(refs), span_of(tokens))
 
-    def _spells_out_spaces(self) -> bool:
-        return any(
-            isinstance(regex, Atom) and " " in regex.letters and len(regex.letters) < 8
-            for regex in self.symbols.alphabet.regexes.values()
-        )
+    def _doubt_classes(self) -> None:
+        """`[word]` may be meant as an option, if nothing else shows that the file has classes."""
+        classes = [token for token in self.dialect.scan.tokens if token.kind == "class"]
+        if classes and all(len(text) > 4 and text[1:-1].isalpha() for _, text, _ in classes):
+            _, text, span = classes[0]
+            message = f"{text} is read as one of these letters, and not as an optional name"
+            fix = Fix("Make it an option", (Edit(span, f"[ {text[1:-1]} ]"),))
+            self.draft.problems.append(
+                Diagnostic("ambiguous-notation", "warning", message, span, fixes=(fix,))
+            )
+
+    def _spells_out_spaces(self, rules: Sequence[Rule]) -> bool:
+        """Whether a rule has a terminal for white space, and not just a class that includes it."""
+        used = {ref.symbol for rule in rules for ref in refs_in(rule.alternatives)}
+        regexes = map(self.symbols.alphabet.regexes.get, used)
+        sets = (regex.letters for regex in regexes if isinstance(regex, Atom))
+        return any(" " in letters and not letters - _SPACES for letters in sets)
 
 
 def _for_any_parser(document: Document) -> Document:

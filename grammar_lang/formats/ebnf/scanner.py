@@ -163,7 +163,8 @@ class _Scanner:
 
     def _is_class(self, inside: str) -> bool:
         """`[a-z]` is one in any dialect, and `[ a ]` in none. The file decides on `[ab]`."""
-        if len(inside) > 1 and inside.rstrip("*+") in self.spelling.heads:
+        repeats_a_letter = re.fullmatch(r"[A-Za-z_]+", inside) and len(set(inside)) < len(inside)
+        if inside.rstrip("*+") in self.spelling.heads or repeats_a_letter:
             return False
         unquoted = _QUOTED.sub("", inside)
         if _SURELY_A_CLASS.match(inside) and not (inside[0] == " " and unquoted != inside):

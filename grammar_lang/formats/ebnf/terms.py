@@ -109,9 +109,9 @@ class Terms(ExpressionParser):
         last = ahead[length - 1]
         low, high = (t.text if t.kind == "number" else text_of(t, spelling) for t in (first, last))
         span = Span(first.span.start, last.span.end)
+        if kinds[0] == "-" and not (len(low) == len(high) == 1 and low < high):
+            return None
         if len(low) != 1 or len(high) != 1:
-            if kinds[0] == "-":
-                return None
             raise UnexpectedError("Each end of a range must be one character", span)
         for _ in range(length):
             cursor.take()

@@ -96,6 +96,9 @@ def test_the_language_is_that_of_the_same_regex(frame, forms):
         ("a = “x”, ‘y’ ;", ["a → x y"]),
         ('a ::= [ "x" ] [b] [a-z]\nb ::= ["y"]', ["a → (x)? (b)? [a-z]", "b → (y)?"]),
         ("a ::= [\"'] [+-] [eE]", ["a → [\"'] [+-] [eE]"]),
+        ('a ::= [b] [ELSE]\nb ::= "x"', ["a → (b)? (ELSE)?", "b → x"]),
+        ('a ::= .* "x"', ["a → [#x0-#x10FFFF]* x"]),
+        ('a = "x" - "x" | "y" ;', ["a → ∅", "a → y"]),
         ('a = { "x" }+ ;', ["a → (x)+"]),
         ("<a> ::= { B | <c> }... [ D ]\n<c> ::= |\n", ["a → (B | c)+ (D)?", "c → '|'"]),
         ('a = NUMBER "+" EOF ;', ["a → NUMBER + EOF"]),
@@ -143,6 +146,7 @@ def test_rules_below_a_marker_are_tokens():
 def test_spaces_are_skipped_unless_the_grammar_spells_them_out():
     assert accepted(clean('s = "a", "b" ;', "ebnf"), "a b") == ["a b"]
     assert accepted(clean('s = "a", "b", " " ;', "ebnf"), "a b ", "ab ") == ["ab "]
+    assert accepted(clean("s ::= A ' ' A\n@terminals\nA ::= 'a'", "ebnf"), "a a", "a  a") == ["a a"]
 
 
 def test_conflicts_are_reported_only_for_a_parser_that_the_file_names():
@@ -192,6 +196,7 @@ def test_a_broken_rule_is_one_error_and_the_others_are_read(body, message, under
     [
         ('a = b, "x"\nb = "y" ;', 'a = b, "x" ;\nb = "y" ;'),
         ('<a> ::= <itme>\n<item> ::= "y"', '<a> ::= <item>\n<item> ::= "y"'),
+        ('a ::= "x" [TAIL]', 'a ::= "x" [ TAIL ]'),
         ('a ::= a + "x" | "x"', 'a ::= a "+" "x" | "x"'),
     ],
 )
