@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
@@ -10,7 +11,7 @@ from grammar_lang.formats.document import Source
 from grammar_lang.model.budget import MAX_FILE_BYTES
 from grammar_lang.model.diagnostic import Diagnostic
 from grammar_lang.model.errors import GrammarLangError
-from grammar_lang.model.spans import Span
+from grammar_lang.model.spans import Lines, Span
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (
@@ -22,7 +23,6 @@ _MARKS = (
 )
 _XML_ENCODING = re.compile(rb"<\?xml[^>]*encoding=[\"']([\w.-]+)")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_LEGACY = ("cp1252", "cp1251", "cp1250", "cp1253", "cp932", "gb18030", "cp949", "big5", "koi8_r")
 
 
 class Decoded(NamedTuple):
@@ -66,7 +66,8 @@ def decode(stream: BinaryIO, label: str, encoding: str | None = None) -> Decoded
     except LookupError:
         raise GrammarLangError(f"{label}: there is no text encoding named {name}") from None
     except UnicodeError as error:
-        guess = None if name or _is_binary(data.decode("latin-1")) else _guess(data)
+        is_legacy = not (name or _is_binary(data.decode("latin-1")) or _is_damaged_utf8(data))
+        guess = _guess(data) if is_legacy else None
         if guess is None:
             raise GrammarLangError(_undecodable(label, data, name, error)) from None
         decoded = guess
@@ -83,6 +84,8 @@ def write_file(path: Path, data: bytes) -> None:
     temporary = None
     try:
         status = target.stat()
+        if not target.is_file():
+            raise GrammarLangError(f"{path}: not written: it is not a regular file")
         if not os.access(target, os.W_OK):
             raise GrammarLangError(f"{path}: the file is read-only")
         with NamedTemporaryFile(dir=target.parent, prefix=".grammar-", delete=False) as stream:
@@ -90,8 +93,10 @@ def write_file(path: Path, data: bytes) -> None:
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
-        if hasattr(os, "chown") and os.geteuid() == 0:
-            os.chown(temporary, status.st_uid, status.st_gid)
+        if hasattr(os, "chown"):
+            # Anyone may keep a group that they are in, and only root another owner.
+            with suppress(PermissionError):
+                os.chown(temporary, status.st_uid if os.geteuid() == 0 else -1, status.st_gid)
         temporary.chmod(status.st_mode)
         temporary.replace(target)
     except OSError as error:
@@ -117,6 +122,13 @@ def _is_binary(text: str) -> bool:
     return "\0" in text or len(_CONTROL.findall(text)) > max(2, len(text) // 50)
 
 
+def _is_damaged_utf8(data: bytes) -> bool:
+    """In a code page, hardly any run of bytes happens to be a UTF-8 character."""
+    text = data.decode(errors="replace")
+    bad = text.count("\ufffd")
+    return sum(not character.isascii() for character in text) - bad >= 2 * bad
+
+
 def _utf16_without_mark(data: bytes) -> str | None:
     """Mostly-ASCII UTF-16 has a zero in every other byte."""
     even, odd, half = data[::2].count(0), data[1::2].count(0), len(data) // 2
@@ -126,15 +138,11 @@ def _utf16_without_mark(data: bytes) -> str | None:
 
 
 def _guess(data: bytes) -> Decoded | None:
-    from charset_normalizer import from_bytes
+    from grammar_lang.formats.code_pages import guess_code_page
 
-    matches = from_bytes(data, cp_isolation=list(_LEGACY), threshold=0.5)
-    readings = {name: match for match in matches for name in match.could_be_from_charset}
-    best = matches.best()
-    if best is None:
+    name = guess_code_page(data)
+    if name is None:
         return None
-    # A grammar has little prose to judge by: among equally clean readings, take the commonest.
-    name = next(n for n in _LEGACY if n in readings and readings[n].chaos <= best.chaos)
     text = data.decode(name)
     first = next(offset for offset, character in enumerate(text) if not character.isascii())
     message = (
@@ -148,5 +156,8 @@ def _guess(data: bytes) -> Decoded | None:
 def _undecodable(label: str, data: bytes, name: str | None, error: UnicodeError) -> str:
     if not name and _is_binary(data.decode("latin-1")):
         return f"{label}: this is a binary file, not text"
-    place = f" (at byte {error.start})" if isinstance(error, UnicodeDecodeError) else ""
+    place = ""
+    if isinstance(error, UnicodeDecodeError):
+        line = len(Lines(error.object[: error.start].decode(name or "utf-8", "replace")))
+        place = f" (byte 0x{error.object[error.start]:02x} on line {line})"
     return f"{label}: not valid {name or 'UTF-8'}{place}; name its encoding with --encoding"

@@ -202,7 +202,7 @@ def _start_in_title(reading: Reading) -> Iterator[Diagnostic]:
     if match and named and named != first.head and not reading.lines.rules[0].problem:
         written = first.lhs[0].span.of(code)
         yield doubt(
-            f"The start symbol is taken to be {written}, which has the first rule, and not {match[1]}",
+            f"The start symbol is {written}, which has the first rule, and not {match[1]}",
             Span(*match.span(1)),
             reading.by_directive(f"Start at {written}", f"%start {written}"),
             reading.by_directive(f"Start at {match[1]}", f"%start {match[1]}"),

@@ -34,8 +34,8 @@ def ranges(reading: Reading) -> Iterator[Diagnostic]:
                 yield doubt(
                     f"{' '.join(match[0].split())} is read as it stands, and not as a range",
                     span,
-                    *_write_out(reading, span, letters, is_whole, match["quote"] or ""),
                     reading.by_declaring("Read it as it stands"),
+                    *_write_out(reading, span, letters, is_whole, match["quote"] or ""),
                 )
                 break
 

@@ -153,7 +153,7 @@ class RuleBuilder:
 
 
 def quote_fix(name: str, span: Span) -> Fix:
-    return Fix(f"Write the terminal {quote(name)}", (Edit(span, quote(name)),))
+    return Fix(f"Write {name} as a terminal, in quotes", (Edit(span, quote(name, '"')),))
 
 
 def _lacks_nonterminal(typed: TypedRule) -> Diagnostic:

@@ -188,11 +188,14 @@ class _Cutter:
         unquoted = re.sub(QUOTED, lambda quoted: "s" * len(quoted[0]), self.code[start:end])
         if (bars := unquoted.count("|")) > MAX_PRODUCTIONS:
             self.budget.spend(bars)
-        deep = re.search(rf"(?:[(\[{{][^(\[{{)\]}}|]*+){{{MAX_NESTING}}}[(\[{{]", unquoted)
-        if deep:
-            span = Span(start + deep.end() - 1, start + deep.end())
-            rule.problem, rule.end = Diagnostic("limit-exceeded", "error", TOO_DEEP, span), end
-        return deep is not None
+        depth = 0
+        for bracket in re.finditer(r"([(\[{])|[)\]}]", unquoted):
+            depth = depth + 1 if bracket[1] else max(depth - 1, 0)
+            if depth > MAX_NESTING:
+                span = Span(start + bracket.start(), start + bracket.end())
+                rule.problem, rule.end = Diagnostic("limit-exceeded", "error", TOO_DEEP, span), end
+                return True
+        return False
 
     def _separate(self, rule: TypedRule, offset: int, end: int) -> TypedRule:
         """The rule that starts after the mark which ends at `offset`, or else `rule`."""

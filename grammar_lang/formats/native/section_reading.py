@@ -10,7 +10,7 @@ from grammar_lang.formats.native.layout import Block, Layout
 from grammar_lang.formats.native.lexemes import Lexeme, Lexer
 from grammar_lang.formats.native.notation import Verdict
 from grammar_lang.formats.native.rule_lines import RuleLines, TypedRule
-from grammar_lang.formats.native.spelling import quote
+from grammar_lang.formats.native.spelling import quote, quote_at
 from grammar_lang.formats.native.vocabulary import Vocabulary
 from grammar_lang.model.diagnostic import Diagnostic, Fix
 from grammar_lang.model.rules import Ref, Rule, refs_in
@@ -117,7 +117,7 @@ class Reading:
         return Fix(title, (*pin, *edits))
 
     def as_terminal(self, name: str, spans: Iterable[Span]) -> Fix:
-        edits = (Edit(span, quote(name)) for span in spans)
+        edits = (Edit(span, quote_at(self.layout.code, span.start, name)) for span in spans)
         return self.by_quoting(f"Write the terminal {quote(name)}", edits)
 
 

@@ -81,6 +81,14 @@ def quote(name: str, mark: str = "'") -> str:
     return mark + "".join(pieces) + mark
 
 
+def quote_at(text: str, offset: int, name: str) -> str:
+    """A quoted terminal to put at `offset`. Straight after a name, `'` would be a prime."""
+    before = text[max(offset - 1, 0) : offset]
+    if not (before.isalnum() or before in ("_", *PRIMES)):
+        return quote(name)
+    return " " * ('"' in name) + quote(name, '"')
+
+
 def _unescaped(match: re.Match[str]) -> str:
     itself, control, *digits = match.groups()
     return itself or _CONTROLS.get(control) or chr(int(next(filter(None, digits)), 16))

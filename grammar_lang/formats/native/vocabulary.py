@@ -18,6 +18,7 @@ CUSTOMARY = frozenset(f"{_TOKEN_NAMES} {_KEYWORDS}".split())
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣᵤᵥ"
 
 _CAPITAL_SUFFIX = re.compile(rf"(?:[\d'{SUBSCRIPTS}]|_[^\W_])*+")
+_CUSTOMARY_RUN = re.compile(f"(?:{'|'.join(sorted(CUSTOMARY))})++")
 _CHARACTER = rf"(?s).[{ACCENTS}{INVISIBLE}]*+"
 _OPERATOR_OR_RUN = re.compile(r"[*+?,]|[^*+?,]+")
 
@@ -147,16 +148,19 @@ class Vocabulary:
         """A character is a symbol, unless a longer name starts with it."""
         typed = list(text) if text.isascii() else re.findall(_CHARACTER, text)
         letters = [name_key(normal(character)) for character in typed]
+        # The `do` of `dog` is no keyword.
+        is_other_word = text.isalpha() and text.islower() and not _CUSTOMARY_RUN.fullmatch(text)
+        words = frozenset() if is_other_word else CUSTOMARY
         tokens, index = [], 0
         while index < len(letters):
-            size, symbol = self._symbol_at(letters, index)
+            size, symbol = self._symbol_at(letters, index, words)
             end = offset + sum(map(len, typed[index : index + size]))
             if symbol.name:
                 tokens.append(Token("s", symbol, offset, end))
             index, offset = index + size, end
         return tokens
 
-    def _symbol_at(self, letters: list[str], index: int) -> tuple[int, Symbol]:
+    def _symbol_at(self, letters: list[str], index: int, words: frozenset[str]) -> tuple[int, Symbol]:
         # Primes and subscripts belong to the letter before them, whether or not it is defined.
         least = 1
         while index + least < len(letters) and letters[index + least][:1] in ("'", *SUBSCRIPTS):
@@ -167,7 +171,7 @@ class Vocabulary:
             name = "".join(letters[index : index + size])
             if name in self.defined and name not in self.keywords:
                 return size, self.defined[name]
-            if name in self.declarations.whole or name in CUSTOMARY:
+            if name in self.declarations.whole or name in words:
                 return size, terminal(name)
         name = "".join(letters[index : index + least])
         is_compact_capital = self.notation == "compact" and is_capital(name)

@@ -1,0 +1,123 @@
+import pytest
+
+from grammar_lang.formats.reading import read
+from grammar_lang.model.spans import apply_edits
+from tests.support.reading import meaning, messages
+
+# A text, where the warning is, and the meaning after each fix. The first fix changes nothing.
+AMBIGUOUS = [
+    ("S -> aS | e", "e", "S: a <S> | e", "S: a <S> | ∎"),
+    ("%grammar G\nS -> aS | #", "#", "S: a <S> | #", "S: a <S> | ∎"),
+    ("S -> a S b | ab", "ab", "S: a <S> b | ab", "S: a <S> b | a b"),
+    ("S -> S NAME | aa", "aa", "S: <S> NAME | aa", "S: <S> NAME | a a"),
+    ("S -> ac | adf", "ac", "S: a c | a d f", "S: ac | adf"),
+    ("S -> dog | cat", "dog", "S: dog | cat", "S: d o g | c a t"),
+    ("S -> aS | null", "null", "S: a <S> | n u l l", "S: a <S> | null"),
+    (
+        "S -> aSb | Rest\nRest -> c",
+        "aSb",
+        "S: aSb | <Rest> ¶ Rest: c",
+        "S: a <S> b | <Rest> ¶ Rest: c",
+    ),
+    ("s ::= x [ y ]", "[", "s: x [ y ]", "s: x <s_1> ¶ s_1: y | ∎"),
+    ("s -> x? y", "?", "s: x ? y", "s: <s_1> y ¶ s_1: x | ∎"),
+    ("S -> (a|b)c", "(", "S: ( a | b ) c", "S: <S_1> c ¶ S_1: a | b"),
+    ("E -> '-' E | ( E )", "( E )", "E: - <E> | <E>", "E: - <E> | ( <E> )"),
+    ("s ::= a + b | 'c'", "+", "s: <s_1> b | c ¶ s_1: a <s_2> ¶ s_2: a <s_2> | ∎", "s: a + b | c"),
+    ("s -> x = y ;", ";", "s: x = y ;", "s: x = y"),
+    ("s -> x t ;\nt -> y ;", ";", "s: x <t> ¶ t: y", "s: x <t> ; ¶ t: y ;"),
+    ("<s> ::= a ; | b ;", ";", "s: a ; | b ;", "s: a ; | b"),
+    ("T -> a | T // F\nF -> b", "// F", "T: a | <T> ¶ F: b", "T: a | <T> // <F> ¶ F: b"),
+    ("S -> aS / b", "/", "S: a <S> / b", "S: a <S> | b"),
+    ("S -> a ε b", "ε", "S: a ε b", "S: a b"),
+    ("E -> E || E", "||", "E: <E> | ∎ | <E>", "E: <E> || <E>"),
+    ("S ->\n  | a", "|", "S: ∎ | a", "S: a"),
+    ("S -> a S | b # the end", "#", "S: a <S> | b # the end", "S: a <S> | b"),
+    ('S -> " S "', '" S "', "S:  S ", 'S: " <S> "'),
+    ("S -> aA,\nA -> b", ",", "S: a <A> , ¶ A: b", "S: a <A> ¶ A: b"),
+    ("S -> aS\nS -> b.", ".", "S: a <S> | b .", "S: a <S> | b"),
+    ("s = 'a' ;\ns = 'b'", "'b'", "s: a | b", "s: a ; | b"),
+    ("s =\n  'a'\n  'b' ;", "'", "s: a | b", "s: a b"),
+    ("s -> a t   s -> b", "->", "s: a t <s> -> b", "s: a t | b"),
+    ("S -> a  (1)\nS -> b  (2)", "(1)", "S: a ( 1 ) | b ( 2 )", "S: a | b"),
+    ("S - aS | A\nA -> a", "S - aS | A", "A: a", "S: a <S> | <A> ¶ A: a"),
+    ("t ::= List<t> | x", "<t>", "t: List <t> | x", "t: List < <t> > | x"),
+    ("<s> ::= <s> s | x", "s", "s: <s> <s> | x", "s: <s> s | x"),
+    ("<s> ::= x | <s", "<", "s: x | < <s>", "s: x | <s>"),
+    ("d -> 0 | ... | 3", "0 | ... | 3", "d: 0 | ... | 3", "d: 0 | 1 | 2 | 3"),
+    ("d = '0'..'2'", "'0'..'2'", "d: 0 .. 2", "d: 0 | 1 | 2"),
+]
+
+
+@pytest.mark.parametrize(("text", "place", "taken", "other"), AMBIGUOUS)
+def test_each_reading_has_a_fix_that_settles_it(text, place, taken, other):
+    doubt = read(text).problems[0]
+    assert (doubt.code, doubt.span.of(text), meaning(text)) == ("ambiguous-notation", place, taken)
+    fixed = [apply_edits(text, fix.edits) for fix in doubt.fixes]
+    assert list(map(meaning, fixed)) == [taken, other]
+    assert all(doubt.message not in messages(result) for result in fixed)
+    assert messages(fixed[1]) == []
+
+
+def test_a_title_that_names_another_start():
+    text = "Start symbol: B\nA -> a\nB -> bA"
+    (doubt,) = read(text).problems
+    documents = [read(apply_edits(text, fix.edits)) for fix in doubt.fixes]
+    assert [(d.sections[0].grammar.start.name, d.problems) for d in documents] == [
+        ("A", ()),
+        ("B", ()),
+    ]
+
+
+@pytest.mark.parametrize("text", ["s = letter - 'a'", "s = 'a'{3}", "s ::= [a-z] '_'"])
+def test_operators_of_other_notations_are_not_misread_in_silence(text):
+    assert [problem.code for problem in read(text).problems] == ["ambiguous-notation"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message", "fixed"),
+    [
+        (
+            "S -> aB | c",
+            "B has no rule",
+            ['%notation compact\nS -> a"B" | c', "S -> aB | c\nB -> ε"],
+        ),
+        (
+            "<sum> ::= <trem> <trem>\n<term> ::= x",
+            "<trem> has no rule; did you mean <term>?",
+            ["<sum> ::= <term> <term>\n<term> ::= x"],
+        ),
+        (
+            "stmt -> print expresion\nexpression -> id",
+            "expresion has no rule, and is read as a terminal; did you mean expression?",
+            ["stmt -> print expression\nexpression -> id"],
+        ),
+        (
+            "if-stmt -> x | if-stmnt",
+            "if-stmnt has no rule, and is cut at its hyphens; did you mean if-stmt?",
+            ["if-stmt -> x | if-stmt"],
+        ),
+        (
+            "%terminals a\nS -> a | b",
+            "b has no rule, and is not in %terminals",
+            ["%terminals a\n%terminals b\nS -> a | b"],
+        ),
+        (
+            "%start Sum\nsum -> a",
+            "The start symbol Sum has no rule; did you mean sum?",
+            ["%start sum\nsum -> a"],
+        ),
+    ],
+)
+def test_undefined_symbols(text, message, fixed):
+    (problem,) = read(text).problems
+    assert (problem.code, problem.message) == ("undefined-symbol", message)
+    assert [apply_edits(text, fix.edits) for fix in problem.fixes[: len(fixed)]] == fixed
+    assert all(messages(result) == [] for result in fixed)
+
+
+def test_a_token_name_among_compact_rules_can_be_declared():
+    text = "S -> aS | WORD"
+    (fix,) = [f for f in read(text).problems[0].fixes if f.title.startswith("Read WORD")]
+    fixed = apply_edits(text, fix.edits)
+    assert (meaning(fixed), messages(fixed)) == ("S: a <S> | WORD", [])
