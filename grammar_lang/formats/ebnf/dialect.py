@@ -78,15 +78,16 @@ def is_abnf(text: str, dialect: Dialect) -> bool:
     bare = re.sub(rf"{_QUOTED}|;[^\r\n]*+|<[^<>\r\n]*+>", " ", text)
     if re.search(r"[|,{?]|\(\*\s", bare):
         return False
-    has_comments = _has_semicolon_comments(text, dialect.scan.tokens)
+    has_comments = _has_semicolon_comments(text, dialect.scan.tokens) or text.startswith(";")
     has_slashes = " / " in bare and not dialect.terminator
     return has_comments or has_slashes or _ABNF.search(bare) is not None
 
 
 def is_unquoted(text: str, dialect: Dialect) -> bool:
     """Whether it is a textbook's BNF, in which `(` and `+` are terminals without quotes."""
-    tokens = dialect.scan.tokens
-    kinds = Counter(token.kind for token in tokens)
+    if re.search(r"^%notation[ \t]", text, re.MULTILINE):
+        return True
+    kinds = Counter(token.kind for token in dialect.scan.tokens)
     if dialect.spelling.is_sql or not kinds["defines"] or kinds["class"]:
         return False
     if dialect.has_angle_names or dialect.spelling.sign in ("->", "-->", "→"):

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 
 from grammar_lang.formats.common.draft import Draft
 from grammar_lang.formats.common.tokens import Token, UnexpectedError, span_of
-from grammar_lang.formats.document import BrokenRule, Document, GrammarSection, Mark, Source
+from grammar_lang.formats.document import BrokenRule, Document, Mark, Source
 from grammar_lang.formats.ebnf.dialect import (
     Dialect,
     detect,
@@ -20,6 +19,7 @@ from grammar_lang.formats.ebnf.scanner import SYMBOLS
 from grammar_lang.formats.ebnf.statements import NAMES, head_of, statements
 from grammar_lang.formats.ebnf.symbols import Symbols
 from grammar_lang.formats.ebnf.terms import Difference, Terms
+from grammar_lang.formats.ebnf.unquoted import read_unquoted
 from grammar_lang.formats.reading import read as read_as
 from grammar_lang.model.diagnostic import Diagnostic, Fix
 from grammar_lang.model.letters import Letters
@@ -32,12 +32,12 @@ _SPACES = Letters.of(*" \t\n\r\f\v\xa0")
 
 
 def read(text: str, source: Source | None = None) -> Document:
-    """A `.bnf` file may hold ABNF or a textbook's BNF, and is then a document of that format."""
+    """A `.bnf` file may hold ABNF, and is then a document of that format."""
     dialect = detect(text)
     if is_abnf(text, dialect):
         return read_as(text, "abnf", source)
     if is_unquoted(text, dialect):
-        return _for_any_parser(read_as(text, "grammar", source))
+        return read_unquoted(text, source)
     draft = Draft(text, source)
     draft.comments += dialect.scan.comments
     found = statements(text, dialect)
@@ -163,16 +163,6 @@ class _Reader:
         regexes = map(self.symbols.alphabet.regexes.get, used)
         sets = (regex.letters for regex in regexes if isinstance(regex, Atom))
         return any(" " in letters and not letters - _SPACES for letters in sets)
-
-
-def _for_any_parser(document: Document) -> Document:
-    sections = tuple(
-        replace(section, parser="any")
-        if isinstance(section, GrammarSection) and not section.directive("parser")
-        else section
-        for section in document.sections
-    )
-    return replace(document, sections=sections)
 
 
 def _declared_tokens(found: Sequence[list[Token]], heads: dict[str, str]) -> set[str]:

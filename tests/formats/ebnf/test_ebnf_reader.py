@@ -158,8 +158,8 @@ def test_conflicts_are_reported_only_for_a_parser_that_the_file_names():
 @pytest.mark.parametrize(
     ("text", "format", "good"),
     [
-        ("<e> ::= <e> + <t> | <t>\n<t> ::= ( <e> ) | x\n", "grammar", "(x+x)"),
-        ("e ::= e + x | x\n", "grammar", "x+x"),
+        ("<e> ::= <e> + <t> | <t>\n<t> ::= ( <e> ) | x\n", "ebnf", "(x+x)"),
+        ("e ::= e + x | x\n", "ebnf", "x+x"),
         ('e = 1*%x30-39 / "x"\n', "abnf", "12"),
     ],
 )
@@ -168,6 +168,18 @@ def test_other_notations_that_bnf_files_hold(text, format, good):
     assert document.format == format
     assert accepted(document, good, "xx") == [good]
     assert codes(text, "ebnf") == []
+
+
+def test_unquoted_bnf_has_comments_directives_and_edits(cli):
+    text = "; grammar-lang: %parser ll1\n<e> ::= <e> + <t> | <t>\n; terms\n<t> ::= x (* one *)\n"
+    assert productions(text, "ebnf") == ["e → e + t", "e → t", "t → x"]
+    assert codes(text, "ebnf") == ["left-recursion"]
+    out = cli("transform", "remove-left-recursion", "-", "--from", "ebnf", stdin=text).out
+    assert codes(out, "ebnf") == []
+    assert out.endswith("; terms\n<t> ::= x (* one *)\n")
+    [change] = rename(read(text, "ebnf"), text.index("<t>") + 1, "term")
+    assert apply_edits(text, change.edits) == text.replace("<t>", "<term>")
+    assert [found.severity for found in findings("<a> ::= x <b>", format="ebnf")] == ["warning"]
 
 
 @pytest.mark.parametrize(
