@@ -30,7 +30,7 @@ _MOST_EXAMPLES = 12
 _SHARE_OF_ONE_SEARCH = 20
 _LEAST_STEPS = 300
 _PATH_STEPS = 600_000
-_MAX_SENTENCE = 100_000
+_MAX_SIZE = 200_000
 
 
 class Ambiguity(NamedTuple):
@@ -89,8 +89,8 @@ def sentences_with_two_trees(table: LRTable) -> dict[Cause, list[Ambiguity]]:
             search = ambiguity_search(table.split.lr0 if table.split else table.automaton)
             readings = search.find(clash.rival, clash.reduction, budget)
             if readings and _is_usable(readings) and clash.lookaheads >> readings[0].lookahead & 1:
-                budget.spend(len(readings[0].nodes) // 8)
                 found[cause].append(Ambiguity(clash, readings))
+            budget.spend(min(readings[0].size, _MAX_SIZE) // 8 if readings else 0)
         steps -= budget.spent
     return {cause: sorted(group, key=_clarity) for cause, group in found.items() if group}
 
@@ -133,7 +133,7 @@ def _clarity(found: Ambiguity | Example) -> int:
 
 def _is_usable(readings: tuple[Reading, Reading]) -> bool:
     """A shortest sentence can be exponential in the size of its grammar."""
-    return all(reading.length <= _MAX_SENTENCE for reading in readings)
+    return all(reading.size <= _MAX_SIZE for reading in readings)
 
 
 def _possible_cells(table: LRTable, clash: Clash, method: str = "lalr") -> dict[int, int]:
@@ -232,9 +232,9 @@ def _states(cells: dict[int, int], terminal: int) -> list[int]:
 
 def _made(table: LRTable, example: Example, path: list[int], budget: Budget) -> Example | None:
     short, stack = shortest(table.items.grammar), prefixes(table).symbols(path)
-    if not _is_usable(example.readings) or (short.length_of(stack) or 0) > _MAX_SENTENCE:
+    if not _is_usable(example.readings) or (short.length_of(stack) or 0) > _MAX_SIZE:
         return None
-    budget.spend(sum(len(reading.nodes) + reading.length for reading in example.readings))
+    budget.spend(sum(reading.size for reading in example.readings))
     one, other = example.readings
     # Two continuations of one stack can turn out to be the same.
     is_ambiguous = not example.cured_by and one.sentence == other.sentence

@@ -9,6 +9,8 @@ from grammar_lang.cfg.derivations import tree_of
 from grammar_lang.cfg.lr.items import Items
 from grammar_lang.cfg.shortest import shortest
 from grammar_lang.model.budget import Budget
+from grammar_lang.model.graphs import components
+from grammar_lang.model.memo import memoized
 from grammar_lang.model.runs import Token, Tree
 
 SHORTEST = -1
@@ -55,6 +57,12 @@ class Reading:
     def length(self) -> int:
         """The last node is the `$` of S' → S $."""
         return self.nodes[-1].start
+
+    @cached_property
+    def size(self) -> int:
+        """The nodes that it takes to spell out the sentence. That can be exponential."""
+        sizes = _sizes(self.items)
+        return sum(sizes[n.symbol] if n.production == SHORTEST else 1 for n in self.nodes)
 
     @cached_property
     def stack(self) -> list[int]:
@@ -137,3 +145,17 @@ class Reading:
                 yield depth, symbol, choice
                 if choice != SHORTEST:
                     pending += [(depth + 1, child) for child in reversed(items.bodies[choice])]
+
+
+@memoized
+def _sizes(items: Items) -> list[int]:
+    """By symbol, the nodes of its shortest derivation. What derives ε counts as one."""
+    short = shortest(items.grammar)
+    children = [
+        items.bodies[production] if length and production >= 0 else ()
+        for production, length in zip(short.productions, short.lengths, strict=True)
+    ]
+    sizes = [1] * len(children)
+    for (symbol,) in components(children):
+        sizes[symbol] += sum(sizes[child] for child in children[symbol])
+    return sizes
