@@ -46,6 +46,7 @@ def test_arrows_alternatives_and_comments_line_up_within_a_paragraph():
         ("9. S->a\n10. |b\n11. A->c\n", "9. S  -> a\n10.    | b\n11. A -> c\n"),
         ("list:\n    x  y\n    z\n", "list:\n    x y\n    z\n"),
         ("S -> a  /* why */  b |#\n", "S -> a  /* why */  b | #\n"),
+        ("S->a\n%oops\n|b\n", "S -> a\n%oops\n|b\n"),
         ("s -> a|// b\n", "s -> a |// b\n"),
         ("s::='a'\nt  ::=  ( 'b' |\n", "s ::= 'a'\nt  ::=  ( 'b' |\n"),
         (

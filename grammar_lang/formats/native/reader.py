@@ -86,14 +86,14 @@ class _Reader:
 
     def _read_block(self, block: Block) -> None:
         self.marks += [Mark("directive", keyword_of(found)) for found in block.directives]
-        block = block._replace(
-            directives=tuple(d for d in block.directives if self._fits(d, block))
-        )
+        typed = block
+        fitting = tuple(found for found in block.directives if self._fits(found, block))
+        block = block._replace(directives=fitting)
         mentions = [name for found in block.directives for name in self._read_free(found)]
         heading = self._heading(block.header) if block.header else None
         settings = self._settings(block)
         if block.kind == "grammar":
-            reading = read_grammar(self.layout, block, heading, settings)
+            reading = read_grammar(self.layout, typed, heading, settings)
         elif heading:
             from grammar_lang.formats.native.machine_reader import read_machine
 
@@ -149,7 +149,12 @@ class _Reader:
         # The words are left out: `lambda` and `empty` may well be inputs.
         spellings = own.union((e for e in EPSILONS if len(e) == 1), ("%empty", "epsilon", "eps"))
         directives = [d for d in block.directives if d.name != "start" or block.kind == "grammar"]
-        return read_settings(self.layout.text, directives, spellings.__contains__)
+        settings = read_settings(self.code, directives, spellings.__contains__)
+        if block.kind == "regex" or any(found.name in _LEXER for found in directives):
+            return settings
+        # An input is made of symbols' names, so it is spelled as they are.
+        examples = (example._replace(text=normal(example.text)) for example in settings.examples)
+        return settings._replace(examples=tuple(examples))
 
     def _heading(self, header: Directive) -> Heading:
         start, end = header.arguments

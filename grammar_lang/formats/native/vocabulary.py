@@ -160,7 +160,9 @@ class Vocabulary:
             index, offset = index + size, end
         return tokens
 
-    def _symbol_at(self, letters: list[str], index: int, words: frozenset[str]) -> tuple[int, Symbol]:
+    def _symbol_at(
+        self, letters: list[str], index: int, words: frozenset[str]
+    ) -> tuple[int, Symbol]:
         # Primes and subscripts belong to the letter before them, whether or not it is defined.
         least = 1
         while index + least < len(letters) and letters[index + least][:1] in ("'", *SUBSCRIPTS):
