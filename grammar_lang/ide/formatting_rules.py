@@ -9,6 +9,7 @@ from grammar_lang.formats.native.declarations import Declarations
 from grammar_lang.formats.native.layout import Block, Layout
 from grammar_lang.formats.native.lexemes import Lexeme, Lexer
 from grammar_lang.formats.native.rule_lines import TypedRule, cut_rules
+from grammar_lang.formats.native.spelling import normal
 from grammar_lang.model.spans import LINE_END, Edit, Span
 from grammar_lang.report.render.characters import width_of
 
@@ -64,6 +65,10 @@ def _has_blank_line(between: str) -> bool:
     return any(not line.strip() for line in LINE_END.split(between)[1:-1])
 
 
+def _width(text: str) -> int:
+    return width_of(normal(text))
+
+
 class _Formatter:
     def __init__(self, layout: Layout, block: Block, *, is_ebnf: bool) -> None:
         self.text = layout.text
@@ -98,7 +103,7 @@ class _Formatter:
         groups = [rows for rows in groups if not rows[0].margin.of(self.text).strip()]
         aligned = [rows[0] for rows in groups if self._is_aligned(rows[0])]
         margin = min((row.margin.of(self.text) for row in aligned), key=len, default="")
-        widths = (width_of(self._left(row)) for row in aligned)
+        widths = (_width(self._left(row)) for row in aligned)
         column = max((size for size in widths if size <= _WIDEST_ALIGNED), default=0)
         laid_out = [self._lay_out(rows, margin, column) for rows in groups]
         comment_column = 2 + max(
@@ -129,10 +134,10 @@ class _Formatter:
         first, edits, sizes = rows[0], [], []
         is_aligned = self._is_aligned(first)
         if is_aligned:
-            left = width_of(self._left(first))
+            left = _width(self._left(first))
             column = max(column, left) + 1
             sign = next(lexeme for lexeme in first.lexemes if lexeme.kind == "sign")
-            body = column + width_of(sign.span.of(self.text)) + 1
+            body = column + _width(sign.span.of(self.text)) + 1
         for row in rows:
             gaps = self._gaps(row)
             if is_aligned and row is first:
@@ -148,7 +153,7 @@ class _Formatter:
                 else:
                     gap = self.text[start : lexeme.start]
                 line += gap + lexeme.span.of(self.text)
-            sizes.append(width_of(line.expandtabs(4)))
+            sizes.append(_width(line.expandtabs(4)))
         return edits, sizes
 
     def _indent(self, row: Row, gaps: list[str], margin: str, body: int) -> None:
@@ -157,11 +162,11 @@ class _Formatter:
         typed = first.span.of(self.text)
         if first.kind == "other" and rest:
             gaps[0] = margin
-            gaps[1] = " " * max(body - 1 - width_of(typed + rest[0].span.of(self.text)), 1)
+            gaps[1] = " " * max(body - 1 - _width(typed + rest[0].span.of(self.text)), 1)
             return
         hangs = first.kind == "bar" or (typed in (";", ".") and not rest)
         is_closing = self.is_ebnf and typed in (")", "]", "}")
-        column = body + 2 * row.depth - (width_of(typed) + 1 if hangs or is_closing else 0)
+        column = body + 2 * row.depth - (_width(typed) + 1 if hangs or is_closing else 0)
         gaps[0] = margin + " " * max(column, 1)
 
     def _gaps(self, row: Row) -> list[str]:

@@ -47,6 +47,7 @@ def test_arrows_alternatives_and_comments_line_up_within_a_paragraph():
         ("list:\n    x  y\n    z\n", "list:\n    x y\n    z\n"),
         ("S -> a  /* why */  b |#\n", "S -> a  /* why */  b | #\n"),
         ("S->a\n%oops\n|b\n", "S -> a\n%oops\n|b\n"),
+        ("X\u200b-> a\nY -> b\n", "X\u200b -> a\nY -> b\n"),
         ("s -> a|// b\n", "s -> a |// b\n"),
         ("s::='a'\nt  ::=  ( 'b' |\n", "s ::= 'a'\nt  ::=  ( 'b' |\n"),
         (

@@ -100,7 +100,9 @@ class _Cutter:
                 self._indent = line.indent
                 self._add_rules(first, start, sign.span, end)
             else:
-                self._add_alternative(rule, line, Lexeme("bar", "->", *sign.span))
+                # Lexemes are known by their text, and this arrow is not the terminal `->`.
+                blank = " " * (sign.span.end - sign.span.start)
+                self._add_alternative(rule, line, Lexeme("bar", blank, *sign.span))
         elif not is_indented and (below := self._sign_below(index, start)):
             self._indent = line.indent
             self._add_rules(first, start, below.span, self.lines[index + 1].span.end, end)

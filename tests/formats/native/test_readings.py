@@ -39,6 +39,7 @@ def test_text_as_people_type_it(case):
         ("S -> a\n-> b\n  → c", "S: a | b | c"),
         ("sum\n  : sum '+' N\n  | N\n  ;", "sum: <sum> + N | N"),
         ("type -> type -> type | int", "type: <type> -> <type> | int"),
+        ("t -> t -> t\n  -> a", "t: <t> -> <t> | a"),
         ("type ::= type -> type | int", "type: <type> -> <type> | int"),
         ("type : type -> type | int", "type: <type> -> <type> | int"),
         ("  S -> a B\n  B -> b\n   c", "S: a <B> ¶ B: b c"),
