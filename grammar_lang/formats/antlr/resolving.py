@@ -29,7 +29,7 @@ class Resolver:
         self.draft = table.draft
         self.literals: dict[Symbol, tuple[str, Span]] = {}
         self._by_text = dict(table.aliases)
-        self._taken = set(table.known)
+        self._taken = {name for name, is_token in table.known.values() if is_token}
         self._undeclared: dict[Symbol, None] = {}
         self._sets: dict[Symbol, tuple[Symbol, Span, set[Symbol]]] = {}
         own = (Entry(definition, None, False) for definition in table.file.definitions)

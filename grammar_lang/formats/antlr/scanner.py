@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from grammar_lang.formats.common.code import CodeSkipper
 from grammar_lang.formats.common.draft import Draft
-from grammar_lang.formats.common.tokens import BLANK, C_COMMENT, OPEN_COMMENT, STRAY, Token, scan
+from grammar_lang.formats.common.tokens import BLANK, C_COMMENT, OPEN_COMMENT, STRAY, Token, refusal, scan
 from grammar_lang.model.spans import Span
 
 KEYWORDS = (
@@ -84,11 +84,12 @@ def _head_before(tokens: list[Token], colon: int) -> int:
     at = colon - 1
     while at > 0:
         kind, before = tokens[at].kind, tokens[at - 1].kind
+        is_joined = tokens[at - 1].span.end == tokens[at].span.start
         if kind in ("arguments", "returns", "locals", "throws", "options", "@", ",", "."):
             at -= 1
         elif kind == "action" and at > 1 and tokens[at - 2].kind == "@":
             at -= 2
-        elif kind in NAMES and before in ("throws", ","):
+        elif kind in NAMES and (before in ("throws", ",") or (before == "." and is_joined)):
             at -= 1
         elif kind in NAMES:
             return at - (before == "fragment")
@@ -109,7 +110,7 @@ class _Scanner:
             "code": self._code,
             "bracket": self._bracket,
             "name": self._name,
-            "quoted": self._quoted,
+            "quoted": refusal("ANTLR writes a literal in single quotes"),
         }
 
     def _block(self, start: int, end: int, tokens: list[Token]) -> int:
@@ -125,10 +126,6 @@ class _Scanner:
     def _name(self, start: int, end: int, tokens: list[Token]) -> int:
         kind = "token" if self.text[start].isupper() else "rule"
         tokens.append(Token(kind, self.text[start:end], Span(start, end)))
-        return end
-
-    def _quoted(self, start: int, end: int, tokens: list[Token]) -> int:
-        tokens.append(Token("bad", "ANTLR writes a literal in single quotes", Span(start, end)))
         return end
 
     def _bracket(self, start: int, end: int, tokens: list[Token]) -> int:

@@ -115,12 +115,12 @@ class Draft:
 
     def undefined(self, name: str, span: Span, fault: str, severity: Severity = "error") -> None:
         """Note a use of an unknown name; `fault` is the rest of a sentence that starts with it."""
-        if name not in self.unsure:
-            self._undefined.setdefault((name, fault, severity), []).append(span)
+        self._undefined.setdefault((name, fault, severity), []).append(span)
 
     def report_undefined(self, known: Collection[str]) -> None:
         """One diagnostic for each unknown name, with the likeliest of the `known` as its fix."""
-        for number, ((name, fault, severity), uses) in enumerate(self._undefined.items()):
+        sure = [(key, uses) for key, uses in self._undefined.items() if key[0] not in self.unsure]
+        for number, ((name, fault, severity), uses) in enumerate(sure):
             first, *others = spans = sorted(set(uses))
             related = tuple(Related(span, f"{name} is used here too") for span in others[:20])
             found = Diagnostic("undefined-symbol", severity, f"{name} {fault}", first, related)

@@ -71,12 +71,23 @@ def scan(
 def unexpected(token: Token, wanted: str) -> UnexpectedError:
     """The error for finding `token` where `wanted` belongs."""
     if token.kind == "bad":
-        opening = 2 if token.text.startswith("This comment") else 1
         start, end = token.span
-        return UnexpectedError(token.text, Span(start, min(end, start + opening)))
+        if "is never closed" in token.text:
+            end = min(end, start + (2 if token.text.startswith(("This comment", "This %{")) else 1))
+        return UnexpectedError(token.text, Span(start, end))
     if token.kind == "end":
         return UnexpectedError(f"Expected {wanted} after {_quoted(token)}", token.span)
     return UnexpectedError(f"Expected {wanted}, but found {_quoted(token)}", token.span)
+
+
+def refusal(message: str) -> Callable[[int, int, list[Token]], int]:
+    """For a `special` kind of token that is always a mistake."""
+
+    def add(start: int, end: int, tokens: list[Token]) -> int:
+        tokens.append(Token("bad", message, Span(start, end)))
+        return end
+
+    return add
 
 
 def span_of(tokens: Sequence[Token]) -> Span:

@@ -1,8 +1,10 @@
 """Writes a grammar in the EBNF of the W3C's specifications, with its tokens after `@terminals`."""
 
 import re
+from dataclasses import replace
 from itertools import groupby
 
+from grammar_lang.cfg.usefulness import usefulness
 from grammar_lang.formats.common.patterns import text_regex
 from grammar_lang.formats.portable.grammar import Portable
 from grammar_lang.formats.portable.layout import file_text, rule_text, rules_of
@@ -31,6 +33,7 @@ _STYLE = Style(
     plus=("", "+"),
 )
 _ALPHANUMERIC = Letters.from_ranges([(48, 57), (65, 90), (97, 122)])
+_MOST_RANGES = 100
 _NAME = re.compile(r"[^\W\d]\w*(?:-\w+)*")
 
 
@@ -57,7 +60,10 @@ def write(portable: Portable) -> str:
     if portable.skips_spaces and " " in "".join(portable.texts.values()):
         ignored += _body(portable.spaces())
     skipped = print_alternative(Alternative((Group(tuple(ignored)),)), _STYLE, lambda s: s.name)
+    grammar = replace(portable.grammar, entries=())
+    has_other_roots = bool(usefulness(grammar).unreachable)
     return file_text(
+        [f"// grammar-lang: %start {spell(grammar.start)}"] * has_other_roots,
         portable.example_lines("// grammar-lang: "),
         (rule_text(spell(head), body, _STYLE, spell) for head, body in rules.items()),
         ["@terminals", *lexical] if lexical else [],
@@ -87,6 +93,10 @@ def _pieces(text: str) -> list[str]:
 def _class(letters: Letters) -> str:
     """Codes come last, or a digit after one would be part of it."""
     is_negated, listed = shorter_side(letters)
+    if len(listed.ranges) > _MOST_RANGES:
+        starts = range(0, len(letters.ranges), _MOST_RANGES // 2)
+        parts = (Letters(letters.ranges[at : at + _MOST_RANGES // 2]) for at in starts)
+        return f"( {' | '.join(map(_class, parts))} )"
     plain, coded = listed & _ALPHANUMERIC, listed - _ALPHANUMERIC
     body = class_members(plain, str) + class_members(coded, _code)
     # `[ab]` could be taken for an optional rule.

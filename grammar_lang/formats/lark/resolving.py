@@ -42,7 +42,8 @@ class Resolver:
         self.literals: dict[str, Pattern] = {}
         self.literal_spans: dict[str, Span] = {}
         self._terminals = dict(_named_patterns(table))
-        self._taken = {*table.parts, *table.unread}
+        symbols = map(table.symbol, (*table.parts, *table.unread))
+        self._taken = {symbol.name for symbol in symbols if symbol and symbol.is_terminal}
         self._spellings: dict[Symbol, str] = {}
         self._seen: set[Symbol] = set()
         self._pending: deque[tuple[Symbol, str, tuple[Symbol, ...], Symbol]] = deque()

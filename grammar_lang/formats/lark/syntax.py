@@ -15,6 +15,7 @@ from grammar_lang.formats.common.tokens import (
     Cursor,
     Token,
     UnexpectedError,
+    refusal,
     scan,
     span_of,
     unexpected,
@@ -40,10 +41,15 @@ _TOKEN = re.compile(
                |/(?:[^/\\]|\\(?s:.))++/(?=[imslu]*+x)[imslux]++)
     | (?P<directive>%[a-z]*+)
     | (?P<misnamed>\w++)
+    | (?P<quoted>'[^'\r\n]*+')
     | (?P<stray>{STRAY})
     )?""",
     re.VERBOSE,
 )
+_MISTAKES = {
+    "misnamed": refusal("A name is all in lower case (a rule) or all in capitals (a terminal)"),
+    "quoted": refusal("Lark writes a literal in double quotes"),
+}
 _NAMES = ("rule", "terminal")
 _DIRECTIVES = ("%import", "%ignore", "%declare", "%override", "%extend")
 
@@ -107,15 +113,9 @@ def head_of(tokens: list[Token]) -> Token | None:
 
 def _statements(draft: Draft) -> Iterator[list[Token]]:
     """A statement is a line, and the lines after it that start with a bar."""
-
-    def misnamed(start: int, end: int, tokens: list[Token]) -> int:
-        message = "A name is all in lower case (a rule) or all in capitals (a terminal), in ASCII"
-        tokens.append(Token("bad", message, Span(start, end)))
-        return end
-
     statement: list[Token] = []
     is_new_line = False
-    for token in scan(draft.text, _TOKEN, draft.comments, {"misnamed": misnamed}):
+    for token in scan(draft.text, _TOKEN, draft.comments, _MISTAKES):
         if token.kind != "newline":
             if is_new_line and statement and token.kind != "|":
                 yield statement

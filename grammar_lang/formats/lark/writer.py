@@ -26,7 +26,7 @@ from grammar_lang.model.rules import Alternative, Group, Item
 from grammar_lang.model.symbols import Symbol, nonterminal, terminal
 
 _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r"}
-_MOST_VARIANTS = 256
+_MOST_VARIANTS = 64
 _MANY_RANGES = 20
 
 

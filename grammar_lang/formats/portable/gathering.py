@@ -77,6 +77,9 @@ def losses(document: Document, section: GrammarSection) -> Iterator[str]:
     for owner, _, reason in section.approximations:
         owners.setdefault(reason, {})[section.grammar.show(owner)] = None
     yield from (f"in {listing(list(names), most=4)}, {reason}" for reason, names in owners.items())
+    words = [rule.name or "" for rule in section.tokens] if document.format == "bison" else []
+    if words:
+        yield f"an alias is taken to be the text of its token, in {listing(words, most=3)}"
     if section.has_modes:
         yield "the lexer's modes are left out, so the tokens of all modes compete"
     if document.format == "antlr" and (ordered := _operator_rules(section.grammar)):
