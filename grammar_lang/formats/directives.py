@@ -1,6 +1,7 @@
 """The directives that every format has: reading them, also out of comments, and setting one."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
@@ -123,11 +124,12 @@ def line_before(text: str, offset: int, line: str) -> Edit:
     return Edit(Span(offset, offset), line + newline_of(text) + text[start:offset])
 
 
-def line_after(text: str, comments: Iterable[Span], offset: int, line: str) -> Edit:
+def line_after(text: str, comments: Sequence[Span], offset: int, line: str) -> Edit:
     """A new line below the code that ends its line at `offset`, and never inside a comment."""
     line_end = LINE_END.search(text, offset)
     end = line_end.start() if line_end else len(text)
-    if any(comment.start < end < comment.end for comment in comments):
+    before = bisect_left(comments, end, key=lambda comment: comment.start)
+    if before and end < comments[before - 1].end:
         return Edit(Span(offset, offset), newline_of(text) + line + newline_of(text))
     return Edit(Span(end, end), newline_of(text) + line)
 

@@ -11,7 +11,7 @@ from grammar_lang.cfg.transforms.folding import fold, written_rules
 from grammar_lang.cfg.transforms.renaming import rename
 from grammar_lang.cfg.transforms.shapes import Shapes
 from grammar_lang.formats.document import GrammarSection
-from grammar_lang.formats.native.spelling import normal, quote
+from grammar_lang.formats.native.spelling import EPSILONS, normal, quote
 from grammar_lang.formats.reading import read
 from grammar_lang.formats.style import Affixes, Style
 from grammar_lang.model.errors import NotApplicableError
@@ -27,7 +27,6 @@ EBNF = Style("ebnf", "::=", quote='"', group=("( ", " )"), optional=("[ ", " ]")
 _NAME = re.compile(r"[^\W\d]\w*['′’]*")
 _ANGLE_NAME = re.compile(r"[^\W\d_](?:[^<>|\"#/]*[^<>|\"#/\s])?")
 _BARE_TERMINAL = re.compile(r"[^\W\d]\w*|\d+|[-+*/=<>!?:;,.()\[\]{}]|[=<>!]=")
-_EPSILONS = ("ε", "ϵ", "є", "λ", "eps", "epsilon", "lambda", "empty")
 
 
 def print_grammar(grammar: Grammar, style: Style | None = None) -> str:
@@ -129,7 +128,7 @@ def _escaped(name: str, mark: str) -> str:
 
 def _can_be_bare(name: str) -> bool:
     is_capital = len(name.rstrip("0123456789")) == 1 and name[0].isupper()
-    is_plain = name == normal(name) and name.lower() not in _EPSILONS and not is_capital
+    is_plain = name == normal(name) and name.lower() not in EPSILONS and not is_capital
     return is_plain and _BARE_TERMINAL.fullmatch(name) is not None
 
 

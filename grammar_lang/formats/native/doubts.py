@@ -21,7 +21,12 @@ def doubts(reading: Reading) -> Iterator[Diagnostic]:
     if not reading.notation_is_set:
         searches.append(_run_of_letters)
         searches += {
-            "plain": [_word_of_terminals, _word_with_nonterminal, _operator_as_terminal],
+            "plain": [
+                _word_of_terminals,
+                _word_with_nonterminal,
+                _numbered_capital,
+                _operator_as_terminal,
+            ],
             "compact": [_word_among_letters, _bar_in_brackets],
             "ebnf": [_terminal_as_operator],
         }[reading.vocabulary.notation]
@@ -130,6 +135,21 @@ def _word_with_nonterminal(reading: Reading) -> Iterator[Diagnostic]:
             reading.by_directive("Read each word as a symbol", "%notation plain"),
             Fix("Put spaces between the symbols", tuple(edits)),
         )
+
+
+def _numbered_capital(reading: Reading) -> Iterator[Diagnostic]:
+    """Among spaced symbols, `S1` is more likely to lack its rule than to be `S 1`."""
+    known, terminals = reading.vocabulary.known, reading.bare_terminals
+    words = [word for word, tokens in known.items() if len(tokens) == 2 and is_capital(word)]
+    for _, word, _ in reading.neighbours(*words):
+        capital, digit = (token.symbol.name for token in known[word.text])
+        if len(terminals.get(digit, ())) == 1 and not reading.terminals_are_set:
+            yield doubt(
+                f"{word.name} is read as {capital} {digit}, because it has no rule of its own",
+                word.span,
+                Fix(f"Write {capital} {digit}", (Edit(word.span, f"{capital} {digit}"),)),
+                Fix(f"Add a rule for {word.name}", (reading.new_rule(word.name, "ε"),)),
+            )
 
 
 def _operator_as_terminal(reading: Reading) -> Iterator[Diagnostic]:

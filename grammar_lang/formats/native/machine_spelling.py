@@ -2,13 +2,14 @@
 
 import re
 
+from grammar_lang.formats.native import spelling
 from grammar_lang.formats.native.spelling import INVISIBLE, PRIMES, QUOTED
 
 NAME = rf"\w(?:[\w\u0300-\u036f{INVISIBLE}]|-(?=\w))*+[{PRIMES}]*+"
 RANGE = r"[^\W_](?:[-–…]|\.\.\.?)[^\W_](?!\w)"
 # In `[, ]` and `( ) [ ]` the brackets are symbols, and no class.
 CLASS = r"\[(?!,| (?!\\))\^?\]?(?:\[:\w+:\]|[^\]\\]|\\.)*+\]"
-EPSILONS = frozenset(("ε", "ϵ", "є", "λ", "eps", "epsilon", "lambda", "empty", "%empty"))
+EPSILONS = spelling.EPSILONS | {"%empty"}
 NO_STATE = frozenset("φϕΦ")
 """How ∅ is often printed, as a target."""
 START_MARKS = frozenset(">→⟶⇒↔")

@@ -95,6 +95,13 @@ class Reading:
         start = max(other.span.start for other in self.block.lines if other.span.start <= first)
         return line_before(text, start, line)
 
+    def new_rule(self, head: str, body: str) -> Edit:
+        """A line below the last rule, with that rule's sign and final mark."""
+        code, last = self.layout.code, self.typed[-1]
+        mark = " " * code[last.final.start - 1].isspace() + last.final.text if last.final else ""
+        line = f"{head} {last.sign.of(code)} {body}{mark}"
+        return line_after(self.layout.text, self.layout.comments, self.lines.rules[-1].end, line)
+
     def by_directive(self, title: str, line: str) -> Fix:
         return Fix(f"{title} ({line})", (self.directive(line),))
 

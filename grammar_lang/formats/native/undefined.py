@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
-from grammar_lang.formats.directives import line_after, syntax_error
+from grammar_lang.formats.directives import syntax_error
 from grammar_lang.formats.document import Occurrence
 from grammar_lang.formats.native.section_reading import Reading, is_name
 from grammar_lang.formats.native.spelling import name_key
@@ -147,10 +147,7 @@ class _Search:
         if may_be_terminal and (word := self._word_around(refs[0].span)):
             letters = [letter for letter in word if letter not in reading.bare_terminals]
             yield reading.by_declaring(f"Read {word} as one terminal", word, without=letters)
-        rule = f"{written} {style.sign} {style.epsilon}{style.terminator}"
-        end = reading.lines.rules[-1].end
-        edit = line_after(reading.layout.text, reading.layout.comments, end, rule)
-        yield Fix(f"Add a rule for {written}", (edit,))
+        yield Fix(f"Add a rule for {written}", (reading.new_rule(written, style.epsilon),))
 
     def _word_around(self, span: Span) -> str | None:
         """`NUM`, for its `N` in a compact grammar."""

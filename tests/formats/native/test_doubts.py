@@ -19,6 +19,7 @@ AMBIGUOUS = [
         "S: aSb | <Rest> ¶ Rest: c",
         "S: a <S> b | <Rest> ¶ Rest: c",
     ),
+    ("S -> a S1 | b", "S1", "S: a <S> 1 | b", "S: a <S1> | b ¶ S1: ∎"),
     ("s ::= x [ y ]", "[", "s: x [ y ]", "s: x <s_1> ¶ s_1: y | ∎"),
     ("s -> x? y", "?", "s: x ? y", "s: <s_1> y ¶ s_1: x | ∎"),
     ("S -> (a|b)c", "(", "S: ( a | b ) c", "S: <S_1> c ¶ S_1: a | b"),
