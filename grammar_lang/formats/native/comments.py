@@ -32,7 +32,8 @@ def uncomment(text: str) -> Uncommented:
     spaced = _with_plain_spaces(text)
     finder = _Finder(spaced)
     finder.run()
-    pieces, done = [], 0
+    pieces: list[str] = []
+    done = 0
     for start, end in finder.comments:
         pieces += spaced[done:start], re.sub(r"[^\r\n]", " ", spaced[start:end])
         done = end

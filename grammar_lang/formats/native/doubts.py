@@ -1,8 +1,8 @@
 """`ambiguous-notation`: where the notation itself leaves a text with two plausible readings."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterator
-from itertools import pairwise
 
 from grammar_lang.formats.native.lexemes import Lexeme
 from grammar_lang.formats.native.notation import NO_SYMBOLS, is_wordlike
@@ -13,6 +13,7 @@ from grammar_lang.model.diagnostic import Diagnostic, Fix
 from grammar_lang.model.rules import Group, Ref, Repeat, items_in
 from grammar_lang.model.spans import Edit, Span
 
+_GAP = re.compile(r"[^\S\r\n]*+")
 _EPSILON_STAND_INS = ("e", "$", "~", "#", "@", "^", "&", "∈", "€", "∅", "Ø", "∧", "Є")
 
 
@@ -263,14 +264,13 @@ def _comment_of_symbols(reading: Reading) -> Iterator[Diagnostic]:
     if reading.terminals_are_set:
         return
     text, comments = reading.layout.text, reading.layout.comments
-    for line, following in pairwise((*reading.block.lines, None)):
+    for line in reading.block.lines:
         index = bisect_left(comments, line.span.end, key=lambda comment: comment.start)
         if index == len(comments):
             return
         start, end = comment = comments[index]
-        is_beside = following is None or start < following.span.start
         marker = text[start : start + 1 + (text[start] == "/")]
-        if not is_beside or text[line.span.end : start].strip(" \t") or marker not in ("#", "//"):
+        if marker not in ("#", "//") or not _GAP.fullmatch(text, line.span.end, start):
             continue
         if line.span.end > reading.typed[0].start and _holds_only_symbols(reading, comment, marker):
             body = text[start + len(marker) : end].strip()

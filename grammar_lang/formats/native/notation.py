@@ -139,9 +139,9 @@ def _settle_final_marks(
     guess = _guess_if_terminal(ended, is_arrow and not is_ebnf) if ended else None
     is_terminal = bool(guess) and not any(rule.is_separated for rule in rules)
     if marks and declarations.terminals is not None:
-        mark = marks[0].text
-        is_inside = any(lexeme.text == mark for rule in ended for lexeme in rule.right[:-1])
-        is_terminal = mark in declarations.terminals and (guess is not None or not is_inside)
+        typed = marks[0].text
+        is_inside = any(lexeme.text == typed for rule in ended for lexeme in rule.right[:-1])
+        is_terminal = typed in declarations.terminals and (guess is not None or not is_inside)
     if not is_terminal:
         for rule in rules:
             if not rule.is_separated:
