@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from grammar_lang.cfg.transforms.substitution import inline, used_once
+from grammar_lang.cfg.transforms.substitution import inline_single_uses
 from grammar_lang.cfg.transforms.workbench import Workbench, followed_by, without_first
 from grammar_lang.model.grammar import Production
 from grammar_lang.model.symbols import Symbol
@@ -18,18 +18,17 @@ def to_ebnf(bench: Workbench) -> None:
         before = bench.grammar
         heads = [head for head in bench.rules if head not in bench.helpers]
         changed = [head for head in heads if _with_operators(bench, head)]
-        for head in changed:
-            own = bench.of(head)
-            is_bare = len(own) == len(own[0].rhs) == 1
-            if is_bare and head in used_once(bench.grammar):
-                inline(bench, head)
+        inline_single_uses(bench, {head for head in changed if len(bench.of(head)[0].rhs) == 1})
         is_changing = bench.grammar is not before
 
 
 def has_ebnf_form(productions: Sequence[Production]) -> bool:
-    """Whether a rule starts or ends with itself, or has an empty alternative beside others."""
+    """Whether a rule starts or ends with itself, or has an empty alternative beside others.
+
+    One with `%prec` is left alone, as that belongs to a whole alternative.
+    """
     sides = dict.fromkeys(production.rhs for production in productions)
-    if len(sides) < 2:
+    if len(sides) < 2 or any(production.prec for production in productions):
         return False
     head = (productions[0].head,)
     lefts, rights = [rhs[:1] == head for rhs in sides], [rhs[-1:] == head for rhs in sides]

@@ -22,7 +22,7 @@ def fold(grammar: Grammar, *, leaving: Collection[Symbol] = ()) -> Folded:
     depths: dict[Symbol, int] = {}
     sizes: dict[Symbol, int] = {}
     for helper, *others in helpers_inside_out(grammar):
-        if others or helper in leaving or grammar.helpers[helper].label:
+        if others or helper in leaving:
             continue
         inner = [symbol for p in grammar.productions_of(helper) for symbol in p.rhs]
         depth = 1 + max((depths.get(symbol, 0) for symbol in inner), default=0)
@@ -57,8 +57,11 @@ def repeated_part(productions: Sequence[Production]) -> list[Production] | None:
 
 
 def helpers_inside_out(grammar: Grammar) -> list[list[Symbol]]:
-    """Groups of helpers that use each other, each after the helpers that it uses."""
-    helpers = list(grammar.helpers)
+    """Groups of helpers that use each other, each after the helpers that it uses.
+
+    One with a label is written as that, whatever it derives, so it is not among them.
+    """
+    helpers = [symbol for symbol, helper in grammar.helpers.items() if not helper.label]
     index = {helper: number for number, helper in enumerate(helpers)}
     uses = [
         [

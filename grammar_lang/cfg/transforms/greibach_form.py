@@ -19,8 +19,8 @@ def to_greibach_normal_form(bench: Workbench) -> None:
         remove_left_recursion(bench, "no-epsilon")
         _lead_with_terminals(bench)
 
-    if not bench.stays_small(by_paull):
-        by_left_corners(bench)
+    if not bench.stays_small(by_paull, bench.rules):
+        by_left_corners(bench, bench.rules)
         _lead_with_terminals(bench)
     remove_unreachable(bench)
     name_terminals(bench, keep_first=True)

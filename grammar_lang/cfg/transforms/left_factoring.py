@@ -9,9 +9,10 @@ from grammar_lang.cfg.transforms.bnf import share_helpers
 from grammar_lang.cfg.transforms.folding import repeated_part
 from grammar_lang.cfg.transforms.substitution import leaders_first
 from grammar_lang.cfg.transforms.useless import drop_orphans
-from grammar_lang.cfg.transforms.workbench import Workbench, followed_by, without_first
+from grammar_lang.cfg.transforms.workbench import String, Workbench, followed_by, without_first
 from grammar_lang.model.grammar import Grammar, Production
 from grammar_lang.model.memo import memoized
+from grammar_lang.model.phrases import listing
 from grammar_lang.model.symbols import Symbol
 
 _TITLE = "Left-factor"
@@ -35,9 +36,9 @@ def left_factor(bench: Workbench, only: Collection[Symbol] | None = None) -> Non
             pending += _factor(bench, head)
         is_changing = True
         while is_changing:
-            is_changing = False
-            for head in _chosen(bench, _overlapping(bench.grammar), only):
-                is_changing |= bench.attempt(partial(_uncover, bench, head))
+            grammar, is_changing = bench.grammar, False
+            for head in _chosen(bench, _overlapping(grammar), only):
+                is_changing |= bench.attempt(partial(_uncover, bench, grammar, head))
         return bench.grammar is not before
 
     if bench.attempt(factor_all):
@@ -45,12 +46,12 @@ def left_factor(bench: Workbench, only: Collection[Symbol] | None = None) -> Non
 
 
 def can_left_factor(bench: Workbench, only: Collection[Symbol] | None = None) -> bool:
-    """Whether `left_factor` would change anything. This spoils the workbench."""
+    """Whether `left_factor` would change anything. What it would copy is left in `bench.copied`."""
     share_helpers(bench, across_rules=False)
     if any(sharing_a_prefix(_choices_of(bench, h)) for h in _chosen(bench, bench.rules, only)):
         return True
     hidden = _chosen(bench, _overlapping(bench.grammar), only)
-    return any(bench.attempt(partial(_uncover, bench, head)) for head in hidden)
+    return any(bench.attempt(partial(_uncover, bench, bench.grammar, head)) for head in hidden)
 
 
 def sharing_a_prefix(productions: Iterable[Production]) -> list[list[Production]]:
@@ -80,6 +81,11 @@ def _overlapping(grammar: Grammar) -> list[Symbol]:
     ]
 
 
+@memoized
+def _recursive(grammar: Grammar) -> set[Symbol]:
+    return set(left_recursive(grammar))
+
+
 def _common_prefix(productions: Sequence[Production]) -> int:
     shortest, longest = min(p.rhs for p in productions), max(p.rhs for p in productions)
     return next((i for i, s in enumerate(shortest) if s != longest[i]), len(shortest))
@@ -87,39 +93,44 @@ def _common_prefix(productions: Sequence[Production]) -> int:
 
 def _factor(bench: Workbench, head: Symbol) -> list[Symbol]:
     """One round on one rule. Returns the new nonterminals."""
-    rests = []
-    for group in sharing_a_prefix(_choices_of(bench, head)):
+    own = _choices_of(bench, head)
+    factored: dict[String, Production] = {}
+    prefixes = []
+    for group in sharing_a_prefix(own):
         length, first = _common_prefix(group), group[0]
-        prefix = first.rhs[:length]
         rest = bench.helper(head) if bench.operators else bench.fresh(head, "rest")
         bench.put(rest, sorted(without_first(group, length), key=lambda p: not p.rhs))
-        factored = first._replace(rhs=(*prefix, rest), prec=None)
-        own = _choices_of(bench, head)
-        _put_choices(bench, head, [factored if p.rhs[:1] == prefix[:1] else p for p in own])
-        rests.append(rest)
+        factored[first.rhs[:1]] = first._replace(rhs=(*first.rhs[:length], rest), prec=None)
+        prefixes.append(bench.show(*first.rhs[:length]))
+    if factored:
+        _put_choices(bench, head, [factored.get(p.rhs[:1], p) for p in own])
         bench.record(
             _TITLE,
-            f"{len(group)} alternatives of {bench.show(head)} start with {bench.show(*prefix)}: "
+            f"Several alternatives of {bench.show(head)} start with {listing(prefixes, 'or')}: "
             "write that once, and choose after it.",
         )
-    return rests
+    return [production.rhs[-1] for production in factored.values()]
 
 
-def _uncover(bench: Workbench, top: Symbol) -> bool:
-    """Substitute and factor. Returns whether that parts all the alternatives."""
-    grammar = bench.grammar
-    recursive, ranks = left_recursive(grammar), leaders_first(grammar)
-    pending, steps = [top], 0
+def _uncover(bench: Workbench, grammar: Grammar, top: Symbol) -> bool:
+    """Substitute and factor. Returns whether that parts all the alternatives.
+
+    The sets are those of `grammar`, so a rule that has changed since must wait for the next pass.
+    """
+    recursive, ranks = _recursive(grammar), leaders_first(grammar)
+    pending, steps, added = [top], 0, 0
     for head in pending:
         while leads := _rival_leads(grammar, _choices_of(bench, head)):
             lead = max(leads, key=ranks.__getitem__)
             steps += 1
             is_opaque = lead in bench.helpers and bench.helpers[lead].label
-            if is_opaque or any(other == top or other in recursive for other in leads):
-                return False
-            if steps > _MOST_UNCOVERINGS or len(bench.of(head)) > _MOST_ALTERNATIVES:
+            is_changed = lead == top or bench.of(lead) != grammar.productions_of(lead)
+            if is_opaque or is_changed or not recursive.isdisjoint(leads):
                 return False
             own = _choices_of(bench, head)
+            added += len(bench.of(lead)) * sum(p.rhs[:1] == (lead,) for p in own)
+            if steps > _MOST_UNCOVERINGS or added > _MOST_ALTERNATIVES:
+                return False
             expanded = (bench.expansions(p) if p.rhs[:1] == (lead,) else [p] for p in own)
             _put_choices(bench, head, [production for new in expanded for production in new])
             bench.record(

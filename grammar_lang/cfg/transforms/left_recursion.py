@@ -2,18 +2,21 @@
 
 That algorithm asks for a grammar without ε-rules and cycles. To leave other rules alone, only the
 nullable symbols that hide a recursion are taken apart, and a cycle goes as the repetition of
-nothing that it is.
+nothing that it is. Where a large group would blow up, it goes by left corners instead.
 """
 
+from collections import Counter
 from collections.abc import Collection, Sequence
+from functools import partial
 from typing import Literal, TypeAlias
 
 from grammar_lang.cfg.recursion import Recursion, left_recursions
+from grammar_lang.cfg.transforms.left_corners import by_left_corners
 from grammar_lang.cfg.transforms.nonempty import NonEmpty
 from grammar_lang.cfg.transforms.substitution import substitute_leading
 from grammar_lang.cfg.transforms.useless import drop_orphans, erase
 from grammar_lang.cfg.transforms.workbench import Workbench, followed_by, without_first
-from grammar_lang.model.grammar import Production
+from grammar_lang.model.grammar import Grammar, Production
 from grammar_lang.model.phrases import listing
 from grammar_lang.model.symbols import Symbol
 
@@ -21,6 +24,7 @@ Ending: TypeAlias = Literal["epsilon", "no-epsilon", "repetition", "direct"]
 """What A → A α | β becomes. With `direct` it stays, as ANTLR allows."""
 
 _TITLE = "Remove left recursion"
+_FEW = 3
 
 
 def remove_left_recursion(
@@ -32,13 +36,42 @@ def remove_left_recursion(
     others = {member for group in groups for member in group.members}
     others.difference_update(member for group in chosen for member in group.members)
     nonempty = NonEmpty(bench)
+    cornered: set[Symbol] = set()
     while groups := _left_to_do(bench, nonempty, others, style):
         if any(link.position for group in groups for link in group.links):
             _expose(bench, nonempty, groups)
             continue
+        grammar = bench.grammar
         for group in groups:
-            _paull(bench, nonempty, group.members, style)
+            order = elimination_order(grammar, group, style)
+            by_paull = partial(_paull, bench, nonempty, order, style)
+            if len(order) <= _FEW or not cornered.isdisjoint(order):
+                by_paull()
+            elif not bench.stays_small(by_paull, order):
+                by_left_corners(bench, order)
+                cornered.update(bench.origins)
+                nonempty = NonEmpty(bench)
     drop_orphans(bench)
+
+
+def elimination_order(grammar: Grammar, group: Recursion, style: Ending) -> list[Symbol]:
+    """Earlier members are put into later ones, and the recursion gathers in the last.
+
+    That should be a real rule that the user wrote, and the hub if the group has one: starting at
+    a hub makes the result exponential. Otherwise this is the source order, as in a textbook.
+    """
+    links = {
+        (grammar.owner(link.production.head), grammar.owner(link.target)) for link in group.links
+    }
+    leaving = Counter(source for source, target in links if source != target)
+    entering = Counter(target for source, target in links if source != target)
+
+    def weight(member: Symbol) -> tuple[bool, bool, int]:
+        is_alias = all(production.is_unit for production in grammar.productions_of(member))
+        is_real = member in grammar.roots or not is_alias
+        return member not in grammar.helpers, leaving[member] * entering[member], is_real
+
+    return sorted(reversed(group.members) if style == "direct" else group.members, key=weight)
 
 
 def _left_to_do(
@@ -76,15 +109,8 @@ def _expose(bench: Workbench, nonempty: NonEmpty, groups: Sequence[Recursion]) -
     )
 
 
-def _paull(bench: Workbench, nonempty: NonEmpty, members: Sequence[Symbol], style: Ending) -> None:
-    """Order the members A₁ … Aₙ, and let each Aᵢ start only with later ones."""
-
-    def stays(member: Symbol) -> tuple[bool, bool]:
-        is_alias = member not in bench.roots and all(p.is_unit for p in bench.of(member))
-        return member not in bench.helpers, not is_alias
-
-    # The recursion gathers in the last member, which should be a real rule that the user wrote.
-    order = sorted(reversed(members) if style == "direct" else members, key=stays)
+def _paull(bench: Workbench, nonempty: NonEmpty, order: Sequence[Symbol], style: Ending) -> None:
+    """With the members in the order A₁ … Aₙ, let each Aᵢ start only with later ones."""
     rank = {member: number for number, member in enumerate(order)}
     for number, head in enumerate(order):
         while leads := [

@@ -24,18 +24,21 @@ class Shapes:
         self._numbers: dict[Hashable, int] = {}
 
     def of_helpers(self, grammar: Grammar) -> dict[Symbol, Shape]:
-        known: dict[Symbol, Shape] = {}
+        known: dict[Symbol, Shape] = {
+            symbol: (("label", helper.label),)
+            for symbol, helper in grammar.helpers.items()
+            if helper.label
+        }
         for helper, *others in helpers_inside_out(grammar):
             if others:
                 continue
             known[helper] = ("itself",)
             bodies = list(dict.fromkeys(_shape(p, known) for p in grammar.productions_of(helper)))
-            label = grammar.helpers[helper].label
-            is_sequence = len(bodies) == 1 and "itself" not in bodies[0] and not label
+            is_sequence = len(bodies) == 1 and "itself" not in bodies[0]
             if self._loose and is_sequence and len(bodies[0]) < _LONGEST_SPELLED_OUT:
                 known[helper] = bodies[0]
             else:
-                structure = (label, *sorted(bodies, key=lambda body: not body))
+                structure = tuple(sorted(bodies, key=lambda body: not body))
                 known[helper] = (self._numbers.setdefault(structure, len(self._numbers)),)
         return known
 

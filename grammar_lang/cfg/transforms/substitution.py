@@ -1,7 +1,7 @@
 """Putting a nonterminal's alternatives in its place."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 
 from grammar_lang.cfg.numbering import numbered
 from grammar_lang.cfg.transforms.useless import drop_orphans
@@ -23,16 +23,13 @@ def inline(bench: Workbench, symbol: Symbol) -> None:
         raise NotApplicableError(f"{name} uses itself, so its rule cannot be inlined everywhere")
     if not any(symbol in production.rhs for production in bench.grammar.productions):
         return
-    bench.rewrite(lambda production: _everywhere_in(bench, production, symbol))
-    if symbol not in bench.roots:
-        bench.put(symbol, ())
-    bench.record("Inline", f"Put the alternatives of {name} in the place of each use of it.")
+    _inline_into(bench, symbol, list(bench.rules))
 
 
-def inline_single_uses(bench: Workbench) -> None:
+def inline_single_uses(bench: Workbench, only: Collection[Symbol] | None = None) -> None:
     """Inline each nonterminal that one place in another rule uses, until there is none."""
-    while candidates := used_once(bench.grammar):
-        inline(bench, candidates[0])
+    while candidates := [s for s in _used_once(bench.grammar) if only is None or s in only]:
+        _inline_apart(bench, candidates)
 
 
 def inline_one(bench: Workbench, production: Production, position: int) -> None:
@@ -55,27 +52,9 @@ def substitute_leading(bench: Workbench, head: Symbol, leads: Collection[Symbol]
     )
 
 
-def used_once(grammar: Grammar) -> list[Symbol]:
-    uses = Counter(symbol for production in grammar.productions for symbol in production.rhs)
-    return [
-        symbol
-        for symbol in grammar.nonterminals
-        if uses[symbol] == 1 and symbol not in grammar.helpers and symbol not in grammar.roots
-        if grammar.productions_of(symbol) and not uses_itself(grammar, symbol)
-    ]
-
-
 def uses_itself(grammar: Grammar, symbol: Symbol) -> bool:
     """Whether the rule, as it is written, mentions its own name."""
-    parts, seen = [symbol], set()
-    for part in parts:
-        for used in (s for production in grammar.productions_of(part) for s in production.rhs):
-            if used == symbol:
-                return True
-            if used in grammar.helpers and used not in seen:
-                seen.add(used)
-                parts.append(used)
-    return False
+    return _leads_back(symbol, grammar.productions_of, grammar.helpers)
 
 
 @memoized
@@ -90,6 +69,53 @@ def leaders_first(grammar: Grammar) -> dict[Symbol, int]:
                 break
     order = (number for group in components(starts_with) for number in group if number > table.end)
     return {table.symbols[number]: rank for rank, number in enumerate(order)}
+
+
+def _leads_back(
+    symbol: Symbol,
+    productions_of: Callable[[Symbol], Iterable[Production]],
+    helpers: Collection[Symbol],
+) -> bool:
+    parts, seen = [symbol], set()
+    for part in parts:
+        for used in (s for production in productions_of(part) for s in production.rhs):
+            if used == symbol:
+                return True
+            if used in helpers and used not in seen:
+                seen.add(used)
+                parts.append(used)
+    return False
+
+
+def _inline_apart(bench: Workbench, candidates: Iterable[Symbol]) -> None:
+    """Leave out those that an earlier one has moved, multiplied or made recursive."""
+    user = {symbol: p.head for p in bench.grammar.productions for symbol in p.rhs}
+    for symbol in candidates:
+        uses = sum(production.rhs.count(symbol) for production in bench.of(user[symbol]))
+        if uses == 1 and not _leads_back(symbol, bench.of, bench.helpers):
+            _inline_into(bench, symbol, [user[symbol]])
+
+
+def _used_once(grammar: Grammar) -> list[Symbol]:
+    uses = Counter(symbol for production in grammar.productions for symbol in production.rhs)
+    return [
+        symbol
+        for symbol in grammar.nonterminals
+        if uses[symbol] == 1 and symbol not in grammar.helpers and symbol not in grammar.roots
+        if grammar.productions_of(symbol) and not uses_itself(grammar, symbol)
+    ]
+
+
+def _inline_into(bench: Workbench, symbol: Symbol, heads: Iterable[Symbol]) -> None:
+    for head in heads:
+        if any(symbol in production.rhs for production in bench.of(head)):
+            bench.put(
+                head, (new for p in bench.of(head) for new in _everywhere_in(bench, p, symbol))
+            )
+    if symbol not in bench.roots:
+        bench.put(symbol, ())
+    reason = f"Put the alternatives of {bench.show(symbol)} in the place of each use of it."
+    bench.record("Inline", reason)
 
 
 def _everywhere_in(

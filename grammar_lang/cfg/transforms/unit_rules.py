@@ -7,6 +7,9 @@ from grammar_lang.cfg.transforms.workbench import Workbench
 from grammar_lang.model.grammar import Grammar, Production
 from grammar_lang.model.symbols import Symbol
 
+# Following a unit rule takes as long as writing this many symbols.
+_STEP_COST = 5
+
 
 def remove_unit_rules(bench: Workbench, only: Collection[Symbol] | None = None) -> None:
     """Give each A the non-unit alternatives of every B with A ⇒* B by unit rules."""
@@ -14,7 +17,7 @@ def remove_unit_rules(bench: Workbench, only: Collection[Symbol] | None = None) 
     heads = dict.fromkeys(p.head for p in unit_rules(grammar) if only is None or p.head in only)
     for head in heads:
         reached = list(through_unit_rules(grammar, head))
-        bench.spend(len(reached))
+        bench.spend(_STEP_COST * len(reached))
         bench.copied |= dict.fromkeys(p.head for p in reached if p.head != head)
         bench.put(head, (p for p in reached if not _is_unit_rule(grammar, p)))
     erase(bench, [head for head in heads if not bench.of(head)])

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 from grammar_lang.cfg.transforms.workbench import Workbench
 from grammar_lang.cfg.usefulness import usefulness
 from grammar_lang.model.errors import NotApplicableError
+from grammar_lang.model.grammar import Production
 from grammar_lang.model.phrases import listing
 from grammar_lang.model.symbols import Symbol
 
@@ -39,18 +40,26 @@ def remove_unreachable(bench: Workbench, only: Collection[Symbol] | None = None)
 
 def erase(bench: Workbench, symbols: Iterable[Symbol]) -> None:
     """Drop these nonterminals, every production that uses one, and each rule that this empties."""
-    gone = set(symbols)
-    while gone:
-        if bench.roots[0] in gone:
+    gone = list(symbols)
+    if not gone:
+        return
+    users: dict[Symbol, list[Production]] = {}
+    for production in (production for own in bench.rules.values() for production in own):
+        for symbol in production.rhs:
+            users.setdefault(symbol, []).append(production)
+    left = {head: set(own) for head, own in bench.rules.items()}
+    for symbol in gone:
+        if symbol == bench.roots[0]:
             raise NotApplicableError(
-                f"the language is empty, as {bench.show(bench.roots[0])} derives no sentence, "
+                f"the language is empty, as {bench.show(symbol)} derives no sentence, "
                 "so no rule would be left"
             )
-        heads = list(bench.rules)
-        bench.rewrite(lambda p: [p] if gone.isdisjoint((p.head, *p.rhs)) else [])
-        emptied = [head for head in heads if head not in gone and not bench.of(head)]
-        gone.clear()
-        gone.update(emptied)
+        left[symbol] = set()
+        for production in users.pop(symbol, ()):
+            if production in (own := left[production.head]):
+                own.remove(production)
+                gone += [] if own else [production.head]
+    bench.rewrite(lambda production: [production] * (production in left[production.head]))
 
 
 def drop_orphans(bench: Workbench) -> None:

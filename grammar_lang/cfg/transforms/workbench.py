@@ -72,8 +72,9 @@ class Workbench:
     def grammar(self) -> Grammar:
         """The grammar as it stands. New rules follow their origin, and a new start precedes it."""
         if self._grammar is None:
+            # Whoever asks is about to analyse it all.
             productions = [p for head in self._heads() for p in self.rules[head]]
-            self._budget.spend(len(productions) // 8)
+            self._budget.spend(len(productions) // 2)
             self._grammar = replace(
                 self.original,
                 start=self.roots[0],
@@ -185,6 +186,7 @@ class Workbench:
 
     def attempt(self, work: Callable[[], bool]) -> bool:
         """Do `work`, and undo it all unless it returns true. The budget stays spent."""
+        self._budget.spend(len(self.rules) // 8)
         saved = {
             key: value.copy() if isinstance(value, dict | list | set) else value
             for key, value in vars(self).items()
@@ -193,11 +195,12 @@ class Workbench:
             vars(self).update(saved, _spare_names={})
         return is_done
 
-    def stays_small(self, work: Callable[[], None]) -> bool:
-        """Do `work`, and undo it if the grammar grows out of proportion."""
+    def stays_small(self, work: Callable[[], None], heads: Iterable[Symbol]) -> bool:
+        """Do `work`, and undo it if it adds far more productions than `heads` have."""
+        room = _SMALL + _GROWTH * sum(len(self.of(head)) for head in heads)
 
         def within_bounds() -> bool:
-            most, self._most = self._most, min(self._most, _SMALL + _GROWTH * self._size)
+            most, self._most = self._most, min(self._most, self._size + room)
             try:
                 work()
             except LimitExceededError:

@@ -48,11 +48,14 @@ def changes(
     heads: dict[Symbol, list[Planned]] = {}
     for head in dict.fromkeys((*new.nonterminals, *old.nonterminals)):
         before, after = old.productions_of(head), new.productions_of(head)
-        if head in old.helpers or head in new.helpers or not (after or section.rules_of(head)):
+        helper = old.helpers.get(head) or new.helpers.get(head)
+        if (helper and not helper.label) or not (after or section.rules_of(head)):
             continue
         is_same = list(map(old_shape, before)) == list(map(new_shape, after))
-        if is_same and stale.isdisjoint(production.span for production in before):
+        if is_same and (helper or stale.isdisjoint(production.span for production in before)):
             continue
+        if helper:
+            raise NotApplicableError(f"it would change {helper.label}, which cannot be rewritten")
         if sum(len(rule.alternatives) for rule in section.rules_of(head)) != len(before):
             raise NotApplicableError(
                 f"it would change {old.show(head)}, which this file does not define"
@@ -88,9 +91,6 @@ def _intact(section: GrammarSection, new: Grammar, shapes: Shapes) -> dict[Symbo
     if not old.helpers:
         return {}
     before, after = shapes.of_helpers(old), shapes.of_helpers(new)
-    for symbol, helper in new.helpers.items():
-        if helper.label and before.get(symbol) != after.get(symbol):
-            raise NotApplicableError(f"it would change {helper.label}, which cannot be rewritten")
     items = (item for rule in section.rules for item in items_in(rule.alternatives))
     written = {id(item) for item in items if not isinstance(item, Ref)}
     return {

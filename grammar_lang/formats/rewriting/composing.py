@@ -98,9 +98,8 @@ class _Composer:
 
     def _piece(self, planned: Planned) -> Piece:
         production, old, is_kept = planned
-        if old and is_kept:
-            text = old.span.of(self.document.text)
-        else:
+        text = old.span.of(self.document.text) if old and is_kept else ""
+        if not text and not (is_kept and self.style.epsilon == self.layout.section.style.epsilon):
             text = print_alternative(
                 alternative_of(production, self.folded), self.style, self._spell
             )

@@ -1,5 +1,6 @@
 """Setting alternatives as a rule, in the manner of the rules around it."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -148,10 +149,11 @@ class Layout:
 
     def _joint(self, number: int, column: int) -> Joint:
         """That of the nearest rule with several alternatives."""
-        rules, own = self.section.rules, self.frame(number)
+        own = self.frame(number)
         if len(own.rule.alternatives) == 1:
-            several = (n for n, rule in enumerate(rules) if len(rule.alternatives) > 1)
-            number = min(several, key=lambda other: abs(other - number), default=number)
+            after = bisect_left(self._with_bars, number)
+            near = self._with_bars[max(after - 1, 0) : after + 1]
+            number = min(near, key=lambda other: abs(other - number), default=number)
         model = self.frame(number)
         is_open = has_line_end("".join((*own.padding, own.terminator)))
         if model.joint is None or (model is not own and is_open and model.joint.next_line is None):
@@ -162,6 +164,10 @@ class Layout:
         if model.joint.next_line is None:
             return model.joint
         return model.joint._replace(next_line=_moved(model, model.joint.next_line, column))
+
+    @cached_property
+    def _with_bars(self) -> list[int]:
+        return [n for n, rule in enumerate(self.section.rules) if len(rule.alternatives) > 1]
 
     def _tall_joint(self, frame: Frame, column: int) -> Joint:
         bar, after = frame.style.bar, frame.padding[1]

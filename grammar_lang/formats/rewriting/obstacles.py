@@ -7,6 +7,9 @@ from grammar_lang.model.memo import memoized
 from grammar_lang.model.rules import Alternative, Group, items_in
 from grammar_lang.model.symbols import Symbol
 
+# It is a symbol of the production, so it is lost only if that symbol is taken apart.
+_END = "`EOF`"
+
 
 def obstacle(
     document: Document,
@@ -60,4 +63,9 @@ def _obstacles(
 def _attachments(alternative: Alternative) -> list[str]:
     groups = (item for item in items_in([alternative]) if isinstance(item, Group))
     inner = (nested for group in groups for nested in group.alternatives)
-    return [attachment for part in (alternative, *inner) for attachment in part.attachments]
+    return [
+        attachment
+        for part in (alternative, *inner)
+        for attachment in part.attachments
+        if attachment != _END
+    ]

@@ -28,7 +28,7 @@ from grammar_lang.model.errors import GrammarLangError, NotApplicableError
 from grammar_lang.model.grammar import Grammar, Production
 from grammar_lang.model.memo import memoized
 from grammar_lang.model.phrases import did_you_mean
-from grammar_lang.model.rules import Alternative
+from grammar_lang.model.rules import Alternative, Group, items_in
 from grammar_lang.model.spans import Span
 from grammar_lang.model.symbols import Symbol, nonterminal
 
@@ -168,6 +168,8 @@ def _edit(method: Method, document: Document, section: Section, options: Options
 def _perform(method: Method, document: Document, section: GrammarSection, work: Work) -> Outcome:
     if not _may_work(method, section):
         raise NotApplicableError(f"{section.name} has an error; mend that first")
+    if not section.rules:
+        raise NotApplicableError(f"{section.name} has no rules but those of its tokens")
     bench = workbench_for(document, section)
     work(bench)
     edits = rewrite(document, section, bench, brackets=method.brackets)
@@ -201,7 +203,11 @@ def _refusal(method: Method, document: Document, section: GrammarSection, offer:
     if not has_obstacles(section):
         return ""
     written = _alternatives(section)
-    changed = ((p.head, written[p.span]) for p in offer.changing if p.span in written)
+    changed = (
+        (section.grammar.owner(p.head), written[p.span])
+        for p in offer.changing
+        if p.span in written
+    )
     if reason := obstacle(document, section, changed, offer.moving):
         return reason
     if len(section.grammar.productions) <= MOST_TO_TRY:
@@ -229,7 +235,14 @@ def _about_precedence(section: GrammarSection, new: Grammar) -> str:
 
 @memoized
 def _alternatives(section: GrammarSection) -> dict[Span, Alternative]:
-    return {a.span: a for rule in section.rules for a in rule.alternatives}
+    """The alternative of a rule that each production's span is in."""
+    found: dict[Span, Alternative] = {}
+    for alternative in (a for rule in section.rules for a in rule.alternatives):
+        found[alternative.span] = alternative
+        for item in items_in([alternative]) if section.grammar.helpers else ():
+            inner = item.alternatives if isinstance(item, Group) else ()
+            found |= dict.fromkeys((item.span, *(nested.span for nested in inner)), alternative)
+    return found
 
 
 @memoized

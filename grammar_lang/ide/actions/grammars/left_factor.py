@@ -24,22 +24,27 @@ from grammar_lang.model.memo import memoized
 from grammar_lang.model.symbols import Symbol
 
 
-@memoized
-def is_factorable(section: GrammarSection, document: Document, heads: tuple[Symbol, ...]) -> bool:
-    return can_left_factor(workbench_for(document, section), heads)
-
-
 def _offers(place: Place) -> Iterator[Offer]:
     grammar, section = place.grammar, place.section
     found = place.found("ll1-conflict", "llk-conflict")
     head = subjects_of(found)[0] if found and found.subjects else place.head
-    if head and is_factorable(section, place.document, (head,)):
-        work = partial(left_factor, only=[head])
-        title = f"Left-factor {grammar.show(head)}"
-        yield Offer(title, work, _alike(grammar, [head]), cures=found, preferred=bool(found))
+    if head and (copied := _foreseen(section, place.document, (head,))) is not None:
+        hiding = (p for p in grammar.productions_of(head) if p.rhs and p.rhs[0] in copied)
+        changing = (*_alike(grammar, [head]), *hiding)
+        title, work = f"Left-factor {grammar.show(head)}", partial(left_factor, only=[head])
+        yield Offer(title, work, changing, copied, found, preferred=bool(found))
     others = tuple(dict.fromkeys(rule.head for rule in section.rules if rule.head != head))
-    if any(_alike(grammar, others)) or is_factorable(section, place.document, others):
+    if any(_alike(grammar, others)) or _foreseen(section, place.document, others) is not None:
         yield Offer("Left-factor every rule", left_factor, _alike(grammar, others))
+
+
+@memoized
+def _foreseen(
+    section: GrammarSection, document: Document, heads: tuple[Symbol, ...]
+) -> list[Symbol] | None:
+    """None if there is nothing to factor, and else the rules that hide the first prefix."""
+    bench = workbench_for(document, section)
+    return list(bench.copied) if can_left_factor(bench, set(heads)) else None
 
 
 def _alike(grammar: Grammar, heads: Iterable[Symbol]) -> Iterator[Production]:

@@ -1,11 +1,15 @@
 """`remove-left-recursion`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import cast
 
 from grammar_lang.cfg.recursion import Recursion, left_recursions
-from grammar_lang.cfg.transforms.left_recursion import Ending, remove_left_recursion
+from grammar_lang.cfg.transforms.left_recursion import (
+    Ending,
+    elimination_order,
+    remove_left_recursion,
+)
 from grammar_lang.cfg.transforms.workbench import Workbench
 from grammar_lang.cfg.usefulness import usefulness
 from grammar_lang.ide.action import Option, Options
@@ -18,6 +22,8 @@ from grammar_lang.ide.actions.grammars.editing import (
     subjects_of,
     transforming,
 )
+from grammar_lang.model.grammar import Grammar, Production
+from grammar_lang.model.symbols import Symbol
 
 _TITLE = "Remove left recursion"
 
@@ -46,19 +52,24 @@ def _offers(place: Place) -> Iterator[Offer]:
     styles = _styles(place, here)
     for number, (title, style) in enumerate(styles.items()):
         work = partial(remove_left_recursion, style=style, only=members)
-        # With one member every alternative changes; with more, it depends on their order.
-        is_sure = len(members) == 1 and style != "direct"
-        changing = productions_of(grammar, members) if is_sure else ()
-        yield Offer(title, work, changing, (), found, not number, disabled=disabled)
+        changing, moving = _involved(grammar, here, style)
+        yield Offer(title, work, changing, moving, found, not number, disabled=disabled)
     if len(groups) > len(here):
         work = partial(remove_left_recursion, style=styles[_TITLE])
-        every = (
-            link.production for group in groups if len(group.members) == 1 for link in group.links
-        )
-        yield Offer(f"{_TITLE} from every rule", work, every, cures=found)
+        changing, moving = _involved(grammar, groups, styles[_TITLE])
+        yield Offer(f"{_TITLE} from every rule", work, changing, moving, found)
 
 
-def _styles(place: Place, groups: list[Recursion]) -> dict[str, Ending]:
+def _involved(
+    grammar: Grammar, groups: Sequence[Recursion], style: Ending
+) -> tuple[Iterator[Production], Iterator[Symbol]]:
+    """The productions that change, and the rules that are copied into others."""
+    order = partial(elimination_order, grammar, style=style)
+    lasts = (order(group)[-1] for group in groups if style != "direct")
+    return productions_of(grammar, lasts), (s for group in groups for s in order(group)[:-1])
+
+
+def _styles(place: Place, productions_of, groups: list[Recursion]) -> dict[str, Ending]:
     """By title, the most natural for the file first."""
     styles: dict[str, Ending] = {}
     is_direct = all(

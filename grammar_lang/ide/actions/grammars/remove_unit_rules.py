@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from grammar_lang.cfg.recursion import cycles
-from grammar_lang.cfg.transforms.unit_rules import remove_unit_rules, unit_rules
+from grammar_lang.cfg.transforms.unit_rules import remove_unit_rules, through_unit_rules, unit_rules
 from grammar_lang.ide.action import Option
 from grammar_lang.ide.actions.grammars.editing import (
     Method,
@@ -30,7 +30,8 @@ def _offers(place: Place) -> Iterator[Offer]:
     head = place.head
     own = [production for production in units if production.head == head]
     if head and own:
-        title, targets = f"Remove the unit rules of {grammar.show(head)}", [p.rhs[0] for p in own]
+        title = f"Remove the unit rules of {grammar.show(head)}"
+        targets = dict.fromkeys(p.head for p in through_unit_rules(grammar, head) if p.head != head)
         yield Offer(title, partial(remove_unit_rules, only=[head]), own, targets)
     if len(units) > len(own):
         yield Offer("Remove all unit rules", remove_unit_rules, units, (p.rhs[0] for p in units))
