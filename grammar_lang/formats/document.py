@@ -148,8 +148,8 @@ class GrammarSection(Section):
     `expected_conflicts` is Bison's (shift/reduce, reduce/reduce). `lr_form` turns `grammar` into
     the one whose LR automaton the format's own tool builds, where that differs. Terminals with
     no entry in `tokens` match their own name; a reader may build `tokens` on first use.
-    `scan` cuts an input as the format's own lexer does, where `tokens` cannot say all of that:
-    if it `has_modes`, only some of them apply at each place.
+    `scan` cuts an input as the format's own lexer does, where `tokens` cannot say all of that;
+    `beyond_tokens` has a clause for each thing that going by `tokens` alone gets wrong.
     """
 
     grammar: Grammar
@@ -163,7 +163,7 @@ class GrammarSection(Section):
     lr_form: Callable[[Grammar], Grammar] | None = None
     approximations: tuple[Approximation, ...] = ()
     scan: "Callable[[str], Scan] | None" = None
-    has_modes: bool = False
+    beyond_tokens: tuple[str, ...] = ()
 
     def rules_of(self, head: Symbol) -> tuple[Rule, ...]:
         return tuple(self._rules_by_head.get(head, ()))

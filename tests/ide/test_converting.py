@@ -141,8 +141,7 @@ def test_overlapping_terminals_are_cut_apart_for_a_lexer(target):
     [
         "%regex R = a[a-f]*b",
         "%automaton M\n%start p\n%final r\np -> q : a\nq -> q : [a-f]\nq -> r : b",
-        "%pushdown P\n%start p\n%stack Z\np -> q : a, ε / ε\nq -> q : b, ε / ε\n"
-        "q -> r : b, Z / ε",
+        "%pushdown P\n%start p\n%stack Z\np -> q : a, ε / ε\nq -> q : b, ε / ε\nq -> r : b, Z / ε",
     ],
 )
 def test_machines_become_grammars(text, target):
@@ -151,7 +150,9 @@ def test_machines_become_grammars(text, target):
 
 
 def test_bison_gets_precedence_and_left_recursive_lists():
-    text = '%left "+"\n%right NEG\nsum ::= sum "+" sum | "-" sum %prec NEG | id { item }\nitem ::= "!"'
+    text = (
+        '%left "+"\n%right NEG\nsum ::= sum "+" sum | "-" sum %prec NEG | id { item }\nitem ::= "!"'
+    )
     assert converted(text, "bison") == (
         block("""
             %token id

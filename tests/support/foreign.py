@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 
+from grammar_lang.cfg.lr.table import lr_table
 from grammar_lang.formats.document import Source, lr_grammar
 from grammar_lang.formats.files import read_file, source_on_disk
 from grammar_lang.formats.reading import format_of, read
-from grammar_lang.cfg.lr.table import lr_table
 from grammar_lang.ide.running.inputs import judge_input
 from tests.support.editing import block
 
@@ -57,13 +57,15 @@ def lalr_figures(section):
 
 
 def bison_figures(text, folder):
-    """Bison's states, less the one after the end of input, and conflicts. It must accept the text."""
+    """Bison's states, less the one after the end of input, and its conflicts."""
     (folder / "in.y").write_text(text, encoding="utf-8")
     command = ["bison", "-Wnone", "--report=states", "-o", "out.c", "in.y"]
     done = subprocess.run(command, cwd=folder, capture_output=True, check=False)
     assert done.returncode == 0, done.stderr.decode(errors="replace") + text
     report = (folder / "out.output").read_text(encoding="utf-8", errors="replace")
-    counts = (re.findall(rf"(?m)^State.* (\d+) {kind}/reduce", report) for kind in ("shift", "reduce"))
+    counts = (
+        re.findall(rf"(?m)^State.* (\d+) {kind}/reduce", report) for kind in ("shift", "reduce")
+    )
     return len(re.findall(r"(?m)^State \d+$", report)) - 1, *(sum(map(int, c)) for c in counts)
 
 

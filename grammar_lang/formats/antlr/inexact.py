@@ -9,14 +9,18 @@ from grammar_lang.formats.antlr.properties import inexactness
 from grammar_lang.formats.antlr.resolving import END_OF_FILE, Resolver
 from grammar_lang.formats.document import Approximation
 from grammar_lang.model.graphs import components
+from grammar_lang.model.phrases import listing
 from grammar_lang.model.rules import Ref, refs_in
 
-DEEPEST_RECURSION = 4
-"""How often a token that uses itself, such as a nested comment, is written out."""
 
-
-def note_approximations(resolver: Resolver, roots: Sequence[Ref]) -> None:
-    resolver.draft.approximations += [*_inner_ends(resolver, roots), *_tokens(resolver)]
+def note_approximations(resolver: Resolver, roots: Sequence[Ref]) -> tuple[str, ...]:
+    """Gives what the lexer does, but plain token rules cannot say."""
+    recursive: list[str] = []
+    resolver.draft.approximations += [*_inner_ends(resolver, roots), *_tokens(resolver, recursive)]
+    beyond = ["the lexer's modes are left out, so the tokens of all modes compete"]
+    beyond *= len(resolver.table.modes) > 1
+    nesting = f"the recursion of {listing(recursive, most=4)} is followed at most one level deep"
+    return (*beyond, nesting) if recursive else tuple(beyond)
 
 
 def _inner_ends(resolver: Resolver, roots: Sequence[Ref]) -> Iterator[Approximation]:
@@ -32,7 +36,7 @@ def _inner_ends(resolver: Resolver, roots: Sequence[Ref]) -> Iterator[Approximat
                         yield Approximation(rule.head, ref.span, reason)
 
 
-def _tokens(resolver: Resolver) -> Iterator[Approximation]:
+def _tokens(resolver: Resolver, recursive: list[str]) -> Iterator[Approximation]:
     entries = [entry for entry in resolver.table.entries.values() if entry.definition.is_token]
     number = {entry.definition.name.symbol: index for index, entry in enumerate(entries)}
     refs = [list(refs_of(entry.definition)) for entry in entries]
@@ -44,7 +48,7 @@ def _tokens(resolver: Resolver) -> Iterator[Approximation]:
             inherited = (reasons[used] for used in uses[index] if used in reasons)
             reason = next(_reasons(definition, refs[index]), None) or next(inherited, None)
             if len(group) > 1 or index in uses[index]:
-                reason = f"a token that uses itself is followed {DEEPEST_RECURSION} deep"
+                recursive.append(definition.name.symbol.name)
             if reason:
                 reasons[index] = reason
                 if not definition.is_fragment:

@@ -1,5 +1,6 @@
 """Reads an ANTLR 4 file: a lexer, a parser, or both."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
@@ -16,6 +17,7 @@ from grammar_lang.formats.common.lazy import LazyTokens
 from grammar_lang.formats.common.roots import inferred_roots, token_stream
 from grammar_lang.formats.common.tokens import Token
 from grammar_lang.formats.document import Document, GrammarSection, Source
+from grammar_lang.model.regex import TokenRule
 from grammar_lang.model.rules import Ref, Rule
 from grammar_lang.model.symbols import Symbol
 
@@ -45,24 +47,30 @@ def _section(resolver: Resolver) -> GrammarSection:
         span = file.name.span if file.name else draft.first_place()
         rules = [token_stream("tokens_", span, (s.name for s in resolver.visible_tokens()))]
         roots = [rules[0].lhs[0]]
-    note_approximations(resolver, roots)
+    beyond_tokens = note_approximations(resolver, roots)
     name, name_span = file.name[1:] if file.name else (roots[0].symbol.name, roots[0].span)
     grammar = draft.grammar(rules, roots)
     section = draft.section(name, name_span, grammar, resolver.rules, STYLE)
     if not any(entry.definition.is_token for entry in resolver.table.entries.values()):
         return section
 
+    # Most readings need no lexer, so its modules are loaded on first use.
     @cache
-    def lexer(marks_end: bool) -> "ModalLexer":
+    def lexer() -> "ModalLexer":
         from grammar_lang.formats.antlr.lexing import ModalLexer
 
-        return ModalLexer(resolver, marks_end=marks_end)
+        return ModalLexer(resolver)
+
+    def tokens() -> Iterator[TokenRule]:
+        from grammar_lang.formats.antlr.patterns import token_rules
+
+        return token_rules(resolver)
 
     return replace(
         section,
-        tokens=LazyTokens(lambda: lexer(marks_end=False).token_rules()),
-        scan=lambda text: lexer(marks_end=True).scan(text),
-        has_modes=len(resolver.table.modes) > 1,
+        tokens=LazyTokens(tokens),
+        scan=lambda text: lexer().scan(text),
+        beyond_tokens=beyond_tokens,
     )
 
 

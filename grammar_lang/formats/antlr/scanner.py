@@ -5,7 +5,15 @@ from collections.abc import Iterator
 
 from grammar_lang.formats.common.code import CodeSkipper
 from grammar_lang.formats.common.draft import Draft
-from grammar_lang.formats.common.tokens import BLANK, C_COMMENT, OPEN_COMMENT, STRAY, Token, refusal, scan
+from grammar_lang.formats.common.tokens import (
+    BLANK,
+    C_COMMENT,
+    OPEN_COMMENT,
+    STRAY,
+    Token,
+    refusal,
+    scan,
+)
 from grammar_lang.model.spans import Span
 
 KEYWORDS = (

@@ -80,8 +80,7 @@ def losses(document: Document, section: GrammarSection) -> Iterator[str]:
     words = [rule.name or "" for rule in section.tokens] if document.format == "bison" else []
     if words:
         yield f"an alias is taken to be the text of its token, in {listing(words, most=3)}"
-    if section.has_modes:
-        yield "the lexer's modes are left out, so the tokens of all modes compete"
+    yield from section.beyond_tokens
     if document.format == "antlr" and (ordered := _operator_rules(section.grammar)):
         yield f"the order of alternatives sets precedence in {listing(ordered)} only in ANTLR"
 

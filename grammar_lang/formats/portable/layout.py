@@ -2,11 +2,11 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
-from grammar_lang.cfg.transforms.folding import alternative_of, fold
+from grammar_lang.cfg.transforms.folding import Folded, alternative_of, fold
 from grammar_lang.formats.printing import Spelling, print_alternative
 from grammar_lang.formats.style import Style
-from grammar_lang.model.grammar import Grammar
-from grammar_lang.model.rules import Alternative
+from grammar_lang.model.grammar import Grammar, Production
+from grammar_lang.model.rules import Alternative, Ref
 from grammar_lang.model.symbols import Symbol
 
 _WIDTH = 100
@@ -16,7 +16,7 @@ def rules_of(grammar: Grammar, leaving: Collection[Symbol] = ()) -> dict[Symbol,
     """Each rule once, the start's first, with helpers as operators except those in `leaving`."""
     folded = fold(grammar, leaving=leaving)
     return {
-        head: [alternative_of(production, folded) for production in grammar.productions_of(head)]
+        head: [_alternative(production, folded) for production in grammar.productions_of(head)]
         for head in dict.fromkeys((grammar.start, *grammar.nonterminals))
         if head not in folded
     }
@@ -45,6 +45,14 @@ def rule_text(
     else:
         lines = [f"{opening} {bodies[0]}", *(f"    | {body}" for body in bodies[1:])]
     return "\n".join(line.rstrip() for line in lines)
+
+
+def _alternative(production: Production, folded: Folded) -> Alternative:
+    """Direct left recursion stays direct: `e x (e x)*` does not become `(e x)+`."""
+    if production.rhs[:1] != production.lhs:
+        return alternative_of(production, folded)
+    rest = alternative_of(production._replace(rhs=production.rhs[1:]), folded)
+    return rest._replace(items=(Ref(production.head), *rest.items))
 
 
 def file_text(*parts: Iterable[str]) -> str:

@@ -64,8 +64,9 @@ def test_the_lexer_takes_the_longest_match_and_stops_a_lazy_one_early():
         NOTE: '(*' (NOTE | .)*? '*)' ;
         LINE: '#' ~'\n'* ('\n' | EOF) -> channel(HIDDEN) ;
     """
-    found = cut(valid(text, "antlr"), "if(*a*)Éif😀(*(**)*)#x")
-    assert found == [("if", "if"), ("NOTE", "(*a*)"), ("ID", "Éif😀"), ("NOTE", "(*(**)*)")]
+    nested = "(*" * 9 + "*)" * 9
+    found = cut(valid(text, "antlr"), f"if(*a*)Éif😀{nested}#x")
+    assert found == [("if", "if"), ("NOTE", "(*a*)"), ("ID", "Éif😀"), ("NOTE", nested)]
 
 
 LEXER = """

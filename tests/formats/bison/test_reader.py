@@ -123,7 +123,13 @@ def test_a_remembered_rule_reads_as_a_new_one(monkeypatch):
         return section.rules, section.grammar.productions, document.comments, document.problems
 
     rest = "%%\n// first\na: B c { x; } | /* none */ ;\nc: B ; // last\nd: a '+' '+' c ;\n"
-    texts = [f"%token B\n{rest}", f"%token  B\n{rest}", rest, f"{rest}B: 'b' ;", f"%token B\n{rest}"]
+    texts = [
+        f"%token B\n{rest}",
+        f"%token  B\n{rest}",
+        rest,
+        f"{rest}B: 'b' ;",
+        f"%token B\n{rest}",
+    ]
     warm = list(map(everything, texts))
     for text, found in zip(texts, warm, strict=True):
         monkeypatch.setattr(rules, "_MEMORY", Memory())
