@@ -63,8 +63,10 @@ def generate(
 
 def single_lexer(document: Document, section: GrammarSection) -> Lexer:
     """Raises `NotApplicableError` if no one DFA can cut the section's inputs."""
-    if section.has_modes:
-        raise NotApplicableError(f"the lexer of {section.name} has modes, so it is no single DFA")
+    if section.beyond_tokens:
+        raise NotApplicableError(
+            f"the lexer of {section.name} has modes or recursive tokens, so it is no single DFA"
+        )
     return lexer_of(section, document.format)
 
 

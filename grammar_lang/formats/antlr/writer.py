@@ -22,6 +22,7 @@ from grammar_lang.formats.portable.regexes import (
     class_members,
     shorter_side,
 )
+from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.letters import Letters
 from grammar_lang.model.phrases import listing
@@ -33,6 +34,8 @@ from grammar_lang.regular.trees import parts_of
 
 _CONSTANTS = ("EOF", "HIDDEN", "SKIP", "MORE", "DEFAULT_MODE", "DEFAULT_TOKEN_CHANNEL")
 _RESERVED = {*KEYWORDS, *BLOCKS, *_CONSTANTS, *kwlist, "rule", "parserRule"}
+_SMALL = 2_000
+_MOST_GROWTH = 20
 _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r"}
 
 
@@ -79,8 +82,17 @@ def _acceptable(grammar: Grammar, warnings: list[str]) -> Grammar:
     remove_left_recursion(bench, "direct")
     heads = dict.fromkeys(grammar.owner(link.production.head) for link in refused)
     names = listing([grammar.show(head) for head in heads])
+    if _size(bench.grammar) > _SMALL + _MOST_GROWTH * _size(grammar):
+        raise LimitExceededError(
+            f"ANTLR refuses the recursion of {names}, and without it the grammar would be "
+            f"more than {_MOST_GROWTH} times as large"
+        )
     warnings.append(f"ANTLR refuses the recursion of {names}, so the rules were rewritten")
     return finished(bench)
+
+
+def _size(grammar: Grammar) -> int:
+    return sum(1 + len(production.rhs) for production in grammar.productions)
 
 
 def _token_rules(tokens: list[TokenRule], names: Names) -> Iterator[str]:

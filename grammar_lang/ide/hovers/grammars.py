@@ -1,6 +1,7 @@
 """Hovers on the nonterminals, terminals and alternatives of a grammar."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from grammar_lang.cfg.numbering import numbered
 from grammar_lang.cfg.recursion import left_recursions
@@ -106,9 +107,10 @@ def _sentences(grammar: Grammar, symbol: Symbol) -> Iterator[Paragraph]:
 def _terminal(document: Document, section: GrammarSection, symbol: Symbol) -> Iterator[Block]:
     grammar = section.grammar
     yield paragraph("Terminal ", Code(grammar.show(symbol)))
-    for token in section.tokens:
-        if token.name == symbol.name and 0 < token.span.end - token.span.start <= 200:
-            yield Listing((" ".join(token.span.of(document.text).split("\n")),))
+    with suppress(LimitExceededError):
+        for token in section.tokens:
+            if token.name == symbol.name and 0 < token.span.end - token.span.start <= 200:
+                yield Listing((" ".join(token.span.of(document.text).split("\n")),))
     for level, (associativity, terminals, _) in enumerate(grammar.precedence, 1):
         if symbol in terminals:
             rank = f"Precedence level {level} of {len(grammar.precedence)} (higher binds tighter): "
