@@ -183,7 +183,7 @@ class _Formatter:
 
     def _left(self, row: Row) -> str:
         """The number and left side, as they will be."""
-        pieces = []
+        pieces: list[str] = []
         for gap, lexeme in zip(self._gaps(row), row.lexemes, strict=True):
             if lexeme.kind == "sign":
                 break

@@ -6,13 +6,12 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from grammar_lang.ide.formatting import format_edits
-
 from grammar_lang.formats.document import Format, Occurrence
 from grammar_lang.formats.files import load_import
 from grammar_lang.formats.reading import format_of, read
 from grammar_lang.ide import assists, diagnose, lenses, navigation, outline, renaming, workspace
 from grammar_lang.ide.action import ActionKind, Outcome
+from grammar_lang.ide.formatting import format_edits
 from grammar_lang.model.diagnostic import Diagnostic
 from grammar_lang.model.errors import GrammarLangError
 from grammar_lang.model.spans import Edit, Span

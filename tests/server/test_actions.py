@@ -37,7 +37,7 @@ def test_extract_takes_the_selection(client):
     file.perform(
         file.actions(only=["refactor.extract"])["Extract into a new rule, in all 2 places"]
     )
-    assert file.text.split() == "S -> S1 c | d S1 S1 -> a b".split()
+    assert file.text.split() == ["S", "->", "S1", "c", "|", "d", "S1", "S1", "->", "a", "b"]
 
 
 @pytest.mark.parametrize(

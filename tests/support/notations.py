@@ -5,7 +5,13 @@ from typing import NamedTuple
 
 from tests.support.grammars import random_grammar
 
-WORDS = dict(zip("SABCDEFGH", "start item list part rest unit term atom leaf".split(), strict=True))
+WORDS = dict(
+    zip(
+        "SABCDEFGH",
+        ["start", "item", "list", "part", "rest", "unit", "term", "atom", "leaf"],
+        strict=True,
+    )
+)
 
 
 class Notation(NamedTuple):

@@ -66,7 +66,7 @@ def elimination_order(grammar: Grammar, group: Recursion, style: Ending) -> list
     leaving = Counter(source for source, target in links if source != target)
     entering = Counter(target for source, target in links if source != target)
 
-    def weight(member: Symbol) -> tuple[bool, bool, int]:
+    def weight(member: Symbol) -> tuple[bool, int, bool]:
         is_alias = all(production.is_unit for production in grammar.productions_of(member))
         is_real = member in grammar.roots or not is_alias
         return member not in grammar.helpers, leaving[member] * entering[member], is_real

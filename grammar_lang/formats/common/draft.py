@@ -64,8 +64,8 @@ class Draft:
     @property
     def note_count(self) -> int:
         """Grows with anything that reading a rule notes here, but for comments."""
-        notes = self.problems, self.marks, self.mentions, self.approximations
-        return sum(map(len, notes)) + len(self.stand_ins)
+        notes = len(self.problems) + len(self.marks) + len(self.mentions)
+        return notes + len(self.approximations) + len(self.stand_ins)
 
     def report(
         self, message: str, span: Span, code: str = "syntax-error", severity: Severity = "error"

@@ -57,7 +57,7 @@ class Frame:
         if (self.is_tall or owns_line_end) and not has_line_end(self.closing.of(document.text)):
             self.span = Span(self.span.start, end)
 
-    @property
+    @cached_property
     def indent(self) -> str:
         line = self.document.lines.around(self.span.start).of(self.document.text)
         return line[: len(line) - len(line.lstrip(" \t"))]
@@ -72,7 +72,7 @@ class Frame:
             at = len(between) - len(between.lstrip())
         return Span(start + at, start + max(len(between.rstrip()), at))
 
-    @property
+    @cached_property
     def padding(self) -> tuple[str, str]:
         """The space on either side of the sign."""
         before = self._code(Span(self.rule.lhs[-1].span.end, self.sign.start))

@@ -15,7 +15,11 @@ from grammar_lang.model.symbols import Symbol, nonterminal
 
 def with_capitals(section: GrammarSection, grammar: Grammar) -> Grammar:
     """A nonterminal of JFLAP's is one capital."""
-    new = [symbol for symbol in grammar.nonterminals if len(symbol.name) > 1]
+    new = [
+        symbol
+        for symbol in grammar.nonterminals
+        if len(symbol.name) > 1 and symbol not in grammar.helpers
+    ]
     taken = {symbol.name for symbol in (*grammar.nonterminals, *section.grammar.nonterminals)}
     spare = [nonterminal(letter) for letter in ascii_uppercase if letter not in taken]
     if len(new) > len(spare):

@@ -1,7 +1,6 @@
 """Bringing two objects to the same symbols: a grammar's `if` is a regex's `i` and `f`."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import replace
 from itertools import pairwise
 from typing import TypeAlias
 

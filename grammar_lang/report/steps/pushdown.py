@@ -28,8 +28,8 @@ def move_steps(
             f"Accepts  {ending}",
         )
     )
-    rows = [
-        (str(number + 1), _move(move, show), *purposes[number : number + 1])
+    rows: list[list[str | Cell]] = [
+        [str(number + 1), _move(move, show), *purposes[number : number + 1]]
         for number, move in enumerate(pushdown.moves)
     ]
     columns = ("No.", MOVE_COLUMN, *["For"] * bool(purposes))

@@ -7,7 +7,7 @@ from grammar_lang.cfg.transforms.bnf import with_true_items
 from grammar_lang.cfg.transforms.unit_rules import through_unit_rules, unit_rules
 from grammar_lang.cfg.transforms.workbench import Stage
 from grammar_lang.model.grammar import Grammar
-from grammar_lang.model.symbols import Symbol
+from grammar_lang.model.symbols import EPSILON, Symbol
 from grammar_lang.report.page import Block, Cell, Code, Heading, Listing, Table, paragraph
 from grammar_lang.report.steps.grammars import nonterminal_cell, symbol_set
 from grammar_lang.report.steps.usefulness import nullable_steps, productive_steps, reachable_steps
@@ -52,8 +52,17 @@ def _rules(grammar: Grammar) -> dict[Symbol, list[str]]:
     rules: dict[Symbol, list[str]] = {}
     for production in grammar.productions:
         if production.head not in grammar.helpers:
-            rules.setdefault(production.head, []).append(grammar.show_all(production.rhs))
+            rules.setdefault(production.head, []).append(_shown(grammar, production.rhs))
     return rules
+
+
+def _shown(grammar: Grammar, symbols: Sequence[Symbol]) -> str:
+    """Beside EBNF operators, a terminal that looks like one is quoted."""
+    operators = ("(", ")", "*", "+", "?") if grammar.helpers else ()
+    names = (
+        repr(s.name) if s.is_terminal and s.name in operators else grammar.show(s) for s in symbols
+    )
+    return " ".join(names) or EPSILON
 
 
 def _unit_steps(grammar: Grammar) -> Iterator[Block]:

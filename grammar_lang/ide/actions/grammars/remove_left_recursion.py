@@ -69,7 +69,7 @@ def _involved(
     return productions_of(grammar, lasts), (s for group in groups for s in order(group)[:-1])
 
 
-def _styles(place: Place, productions_of, groups: list[Recursion]) -> dict[str, Ending]:
+def _styles(place: Place, groups: list[Recursion]) -> dict[str, Ending]:
     """By title, the most natural for the file first."""
     styles: dict[str, Ending] = {}
     is_direct = all(
