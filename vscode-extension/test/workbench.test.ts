@@ -193,10 +193,11 @@ test("a text file can be treated as a grammar", async () => {
 });
 
 test("a missing Python is explained, and the server comes back", async () => {
-  await code.configure({ "grammarLang.python": "/no/python" });
+  // This workbench is remote, so it takes no setting of the machine from the user's settings.
+  await code.configure({ "grammarLang.python": "/no/python" }, "Workspace");
   await code.page.locator(".notification-toast", { hasText: "/no/python was not found. Set" }).waitFor();
   await squiggle().waitFor({ state: "detached" });
-  await code.configure({});
+  await code.configure({}, "Workspace");
   await squiggle().waitFor();
   await code.run("Grammar: Restart the Server");
   await code.page.locator('.statusbar-item [aria-label="grammar-lang: starting"]').waitFor();

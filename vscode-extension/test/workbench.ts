@@ -20,6 +20,7 @@ const SETTINGS = {
   "workbench.colorTheme": "Default Dark Modern",
   "workbench.editor.useModal": "off",
   "workbench.enableExperiments": false,
+  "workbench.hover.delay": 600_000,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
   "workbench.welcomePage.walkthroughs.openOnInstall": false,
@@ -70,18 +71,19 @@ export class Workbench {
   }
 
   /** Through the editor, as this workbench has no file watcher to notice a change on disk. */
-  async configure(settings: Record<string, unknown>): Promise<void> {
+  async configure(settings: Record<string, unknown>, level: "User" | "Workspace" = "User"): Promise<void> {
     await this.editor.click({ position: { x: 300, y: 450 } });
-    await this.run("Preferences: Open User Settings (JSON)");
+    await this.run(`Preferences: Open ${level} Settings (JSON)`);
     const json = this.page.locator('.monaco-editor.focused[data-uri$="/settings.json"]');
     await json.waitFor();
     await this.page.keyboard.press("Control+A");
-    await this.page.keyboard.insertText(JSON.stringify({ ...SETTINGS, ...settings }));
+    await this.page.keyboard.insertText(JSON.stringify(level === "User" ? { ...SETTINGS, ...settings } : settings));
     await this.page.locator(".tab.dirty", { hasText: "settings.json" }).waitFor();
     await this.page.keyboard.press("Control+S");
     await this.page.locator(".tab.dirty", { hasText: "settings.json" }).waitFor({ state: "detached" });
     await this.run("View: Close Editor");
     await json.waitFor({ state: "detached" });
+    await this.page.mouse.move(300, 600);
   }
 
   get editor(): Locator {

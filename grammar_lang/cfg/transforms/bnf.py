@@ -61,6 +61,7 @@ def finished(bench: Workbench) -> Grammar:
     """The result, in which each helper that is left can be written as an EBNF operator."""
     if bench.grammar is bench.original:
         return bench.original
+    drop_emptied(bench)
     for helper in _operators(bench):
         if helper not in bench.original.helpers:
             _merge_brackets(bench, helper)
@@ -105,6 +106,18 @@ def _absorb_whole_alternatives(bench: Workbench, head: Symbol) -> None:
             new.append(production)
     if tuple(new) != own:
         bench.put(head, new)
+
+
+def drop_emptied(bench: Workbench) -> None:
+    """An operator that has lost its operand is ε, and may leave two alternatives the same."""
+    emptied = {
+        helper
+        for helper in _operators(bench)
+        if not any(production.rhs for production in bench.of(helper))
+        if bench.of(helper) != bench.original.productions_of(helper)
+    }
+    if emptied:
+        bench.rewrite(lambda p: [p._replace(rhs=tuple(s for s in p.rhs if s not in emptied))])
 
 
 def _too_long_to_repeat(bench: Workbench) -> list[Symbol]:

@@ -4,6 +4,7 @@ from functools import partial
 
 from grammar_lang.cfg.ll.conflicts import Conflict, is_ll1, ll1_conflicts
 from grammar_lang.cfg.sets import sets
+from grammar_lang.cfg.transforms.bnf import drop_emptied
 from grammar_lang.cfg.transforms.left_factoring import left_factor
 from grammar_lang.cfg.transforms.left_recursion import remove_left_recursion
 from grammar_lang.cfg.transforms.substitution import inline
@@ -26,6 +27,7 @@ def to_ll1(bench: Workbench) -> None:
         while alias := next(iter(_aliases_in_conflict(bench.grammar)), None):
             inline(bench, alias)
         remove_left_recursion(bench, "repetition" if bench.operators else "epsilon")
+        drop_emptied(bench)
         left_factor(bench, {bench.owner(found.head) for found in ll1_conflicts(bench.grammar)})
         conflicts = ll1_conflicts(bench.grammar)
         for conflict in conflicts if len(conflicts) <= _MOST_CONFLICTS_TRIED else ():

@@ -99,7 +99,7 @@ class _Composer:
     def _piece(self, planned: Planned) -> Piece:
         production, old, is_kept = planned
         text = old.span.of(self.document.text) if old and is_kept else ""
-        if not text and not (is_kept and self.style.epsilon == self.layout.section.style.epsilon):
+        if not text and not (is_kept and self.style is self.layout.section.style):
             text = print_alternative(
                 alternative_of(production, self.folded), self.style, self._spell
             )
