@@ -22,15 +22,19 @@ _TIMEOUT_SECONDS = 120
 class Client:
     """Has one file open. `published` is the latest of its diagnostics that has been received."""
 
-    def __init__(self, requests: IO[bytes], replies: IO[bytes], path: Path, text: str) -> None:
+    def __init__(
+        self, server: subprocess.Popen[bytes], path: Path, text: str, editor: int | None
+    ) -> None:
+        assert server.stdin
+        self.server = server
         self.uri, self.text, self.version = path.as_uri(), text, 0
         self.published: Message = {}
-        self._requests = requests
+        self._requests = server.stdin
         self._ids = count()
         self._inbox: Queue[Message | None] = Queue()
-        Thread(target=self._listen, args=(replies,), daemon=True).start()
+        Thread(target=self._listen, args=(server.stdout,), daemon=True).start()
         general = {"positionEncodings": ["utf-32"]}
-        self.request("initialize", {"processId": None, "capabilities": {"general": general}})
+        self.request("initialize", {"processId": editor, "capabilities": {"general": general}})
         self.notify("initialized", {})
         item = {"uri": self.uri, "languageId": "", "version": 0, "text": text}
         self.notify("textDocument/didOpen", {"textDocument": item})
@@ -83,21 +87,16 @@ class Client:
 
 
 @contextmanager
-def opened(name: str, text: str) -> Iterator[Client]:
+def opened(name: str, text: str, editor: int | None = None) -> Iterator[Client]:
     """A real server on stdio, with a copy of a file open and its first diagnostics received."""
     command, pipe = [program("grammar-lang-server")], subprocess.PIPE
     with (
         TemporaryDirectory() as folder,
         subprocess.Popen(command, stdin=pipe, stdout=pipe) as server,
     ):
-        assert server.stdin
-        assert server.stdout
         try:
-            client = Client(server.stdin, server.stdout, Path(folder, name), text)
+            client = Client(server, Path(folder, name), text, editor)
             client.wait_for_diagnostics()
             yield client
-            client.request("shutdown", None)
-            client.notify("exit", None)
-            server.wait(_TIMEOUT_SECONDS)
         finally:
             server.kill()

@@ -2,11 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from benchmarks.inputs import POSTGRES, corpus_file
-from benchmarks.measuring import Finished, Result, duration, faster, program, run_process
+from benchmarks.measuring import Result, duration, faster, program, run_on_text, run_process
 
 # It has a left recursion, an LL(1) conflict and an ambiguity, so that both tiers have work.
 _TEN_LINES = """\
@@ -40,8 +38,8 @@ def counterexamples() -> Iterator[Result]:
     """All conflicts of a file, with examples; %expect is taken out, so each is shown in full"""
     for name in ("c11-cser.y", "lrama-sql.y"):
         text = _EXPECT.sub("", corpus_file(name).read_text(encoding="utf-8"))
-        ours = _on_a_copy([program("grammar-lang"), "check"], name, text, repeats=3)
-        bison = _on_a_copy([program("bison"), "-Wcounterexamples"], name, text, repeats=1)
+        ours = run_on_text([program("grammar-lang"), "check"], name, text, repeats=3)
+        bison = run_on_text([program("bison"), "-Wcounterexamples"], name, text, repeats=1)
         figures, target, holds = faster(ours.seconds, "bison", bison.seconds, times=5)
         if bison.seconds <= 1:
             target, holds = "none where bison takes under a second", True
@@ -55,12 +53,5 @@ def counterexamples() -> Iterator[Result]:
 def check_small() -> Iterator[Result]:
     """grammar-lang check on ten lines"""
     command = [program("grammar-lang"), "check"]
-    seconds = _on_a_copy(command, "small.grammar", _TEN_LINES, repeats=7).seconds
+    seconds = run_on_text(command, "small.grammar", _TEN_LINES, repeats=7).seconds
     yield Result(duration(seconds), "250 ms", seconds <= 0.25)
-
-
-def _on_a_copy(command: list[str], name: str, text: str, repeats: int) -> Finished:
-    with TemporaryDirectory() as folder:
-        path = Path(folder, name)
-        path.write_text(text, encoding="utf-8")
-        return run_process([*command, path], repeats)

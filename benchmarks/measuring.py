@@ -50,9 +50,16 @@ def cpu_seconds(work: Callable[[], object], repeats: int = 5) -> float:
     return min(times)
 
 
-def run_process(command: Sequence[str | Path], repeats: int = 3) -> Finished:
-    """The quickest of some runs, each in an empty folder. Status 1 is a verdict, not a failure."""
-    return min(_run_once(command) for _ in range(repeats))
+def run_process(command: Sequence[str | Path], repeats: int = 3, worst: int = 1) -> Finished:
+    """The quickest of some runs, each in an empty folder. A status up to `worst` is a verdict."""
+    return min(_run_once(command, worst) for _ in range(repeats))
+
+
+def run_on_text(command: list[str], name: str, text: str, repeats: int, worst: int = 1) -> Finished:
+    with TemporaryDirectory() as folder:
+        path = Path(folder, name)
+        path.write_text(text, encoding="utf-8")
+        return run_process([*command, path], repeats, worst)
 
 
 def program(name: str) -> str:
@@ -81,7 +88,7 @@ def duration(seconds: float) -> str:
     return f"{seconds * 1000:.{1 if seconds < 0.01 else 0}f} ms"
 
 
-def _run_once(command: Sequence[str | Path]) -> Finished:
+def _run_once(command: Sequence[str | Path], worst: int) -> Finished:
     # A process starts with its parent's peak memory to its name, so a small one starts it.
     with TemporaryDirectory() as folder:
         launcher = Path(__file__).with_name("launcher.py")
@@ -94,6 +101,6 @@ def _run_once(command: Sequence[str | Path]) -> Finished:
             check=True,
         )
     status, seconds, megabytes = done.stdout.split()
-    if status not in ("0", "1"):
+    if not 0 <= int(status) <= worst:
         raise RuntimeError(f"{command[0]} ended with status {status}:\n{done.stderr}")
     return Finished(float(seconds), float(megabytes), done.stderr)

@@ -35,7 +35,7 @@ def _diagnostics() -> Iterator[str]:
         yield from _check(check)
     yield "## internal-error"
     yield _prose(
-        "Only in an editor: the deep checks failed through a fault of grammar-lang's, so their "
+        "Only in an editor: checks failed through a fault of grammar-lang's, so their "
         "silence means nothing. The server's log has the traceback."
     )
 

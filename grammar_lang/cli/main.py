@@ -1,5 +1,6 @@
 """The entry point: picks a command, and turns every failure into one line and exit status 2."""
 
+import atexit
 import gc
 import io
 import os
@@ -80,6 +81,8 @@ def _arguments(argv: Sequence[str]) -> Namespace:
 def _prepare_process() -> None:
     # Analysis allocates millions of small objects and few cycles; frequent collection is waste.
     gc.set_threshold(200_000, 20, 100)
+    # So is the last one, as the interpreter ends.
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

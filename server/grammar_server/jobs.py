@@ -12,6 +12,8 @@ from grammar_lang.formats.reading import format_of, read
 from grammar_lang.ide import assists, diagnose, lenses, navigation, outline, renaming, workspace
 from grammar_lang.ide.action import ActionKind, Outcome
 from grammar_lang.ide.formatting import format_edits
+from grammar_lang.ide.hovering import hover
+from grammar_lang.ide.hovers.hover import Hover
 from grammar_lang.model.diagnostic import Diagnostic
 from grammar_lang.model.errors import GrammarLangError
 from grammar_lang.model.spans import Edit, Span
@@ -45,6 +47,10 @@ def deep_diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
 
 def code_lenses(snapshot: Snapshot) -> list[lenses.Lens]:
     return lenses.lenses(document_of(snapshot))
+
+
+def hover_at(snapshot: Snapshot, offset: int) -> Hover | None:
+    return hover(document_of(snapshot), offset)
 
 
 def offers(

@@ -14,6 +14,7 @@ from pygls.lsp.server import LanguageServer
 
 from grammar_lang.ide.diagnose import in_order, quick_diagnostics
 from grammar_lang.model.diagnostic import Diagnostic
+from grammar_lang.model.spans import Lines
 from grammar_server import jobs
 from grammar_server.carrying import carried
 from grammar_server.conversion import to_diagnostic
@@ -71,7 +72,12 @@ class Publisher:
 
     async def _analyse(self, file: OpenFile, findings: Findings) -> None:
         await asyncio.sleep(_DEBOUNCE_SECONDS)
-        quick = quick_diagnostics(file.document)
+        try:
+            quick = quick_diagnostics(file.document)
+        except Exception as error:
+            logger.exception("Checking %s failed", file.uri)
+            self._publish(file, [_not_checked(file, "The file was", repr(error))])
+            return
         findings.imports = frozenset(path.resolve() for path in file.document.imports)
         # An edit that arrived meanwhile cancels this task here, before anything stale goes out.
         await asyncio.sleep(0)
@@ -100,7 +106,7 @@ class Publisher:
             findings.deep = await self._pool.run(jobs.deep_diagnostics, file.snapshot)
         except (WorkerError, OSError) as error:
             logger.error("Deep analysis of %s failed: %s", file.uri, error)
-            findings.deep = [_not_checked(file, error)]
+            findings.deep = [_not_checked(file, "Conflicts and tests were", str(error))]
         findings.deep_text, findings.deep_seconds = file.snapshot.text, monotonic() - began
 
     def _publish(self, file: OpenFile, diagnostics: list[Diagnostic]) -> None:
@@ -138,8 +144,8 @@ class Publisher:
                 end()
 
 
-def _not_checked(file: OpenFile, error: Exception) -> Diagnostic:
+def _not_checked(file: OpenFile, what: str, error: str) -> Diagnostic:
     """Silence would read as a clean bill of health."""
-    reason = str(error).strip().rpartition("\n")[2]
-    message = f"Conflicts and tests were not checked, because of a fault in grammar-lang: {reason}"
-    return Diagnostic("internal-error", "warning", message, file.document.lines.span(0))
+    reason = error.strip().rpartition("\n")[2]
+    message = f"{what} not checked, because of a fault in grammar-lang: {reason}"
+    return Diagnostic("internal-error", "warning", message, Lines(file.snapshot.text).span(0))

@@ -99,3 +99,10 @@ def test_a_client_with_no_capabilities_gets_plain_answers():
         assert list(fix["edit"]) == ["changes"]
         file.perform(fix)
         assert file.text.split() == ["E", "->", "a", "E'", "E'", "->", "+", "a", "E'", "|", "ε"]
+
+
+def test_the_hover_on_a_test_has_its_result(client):
+    file = client.open("S -> a S | b\n%regex R = a*b\n%assert S ‸== R\n")
+    assert "The assertion holds" in file.ask("hover")["contents"]["value"]
+    file = client.open("S -> a S | b\n%acc‸ept a b\n")
+    assert "The test passes" in file.ask("hover")["contents"]["value"]

@@ -159,3 +159,19 @@ def test_memory_stays_flat_over_many_edits():
         file = client.open(rules)
         warm = type_on(range(1000))
         assert type_on(range(1000, 2500)) < warm * 1.1
+
+
+def test_a_fault_in_a_quick_check_is_shown_and_passes():
+    faulty = """
+from grammar_server import main, publisher
+sound = publisher.quick_diagnostics
+publisher.quick_diagnostics = lambda document: sound(document) if "b" in document.text else 1 / 0
+main.main()
+"""
+    with Client(command=[sys.executable, "-c", faulty]) as client:
+        file = client.open("S -> S a")
+        [found] = client.wait_for("textDocument/publishDiagnostics")["diagnostics"]
+        assert found["code"] == "internal-error"
+        assert "ZeroDivisionError" in found["message"]
+        file.replace(8, 8, " | b")
+        assert file.codes() == ["left-recursion"]

@@ -36,10 +36,15 @@ def register(server: GrammarServer) -> None:
     server.feature(types.TEXT_DOCUMENT_CODE_LENS)(code_lenses)
 
 
-def hover(server: GrammarServer, params: types.HoverParams) -> types.Hover | None:
-    file = server.file(params.text_document.uri)
-    found = file and hovering.hover(file.document, file.positions.offset(params.position))
-    if not file or not found:
+async def hover(server: GrammarServer, params: types.HoverParams) -> types.Hover | None:
+    if not (file := server.file(params.text_document.uri)):
+        return None
+    offset = file.positions.offset(params.position)
+    if hovering.is_costly(file.document, offset):
+        found = await server.in_worker(file, jobs.hover_at, file.snapshot, offset)
+    else:
+        found = hovering.hover(file.document, offset)
+    if not found:
         return None
     kinds = types.MarkupKind
     if kinds.Markdown in (server.can("text_document.hover.content_format") or [kinds.Markdown]):

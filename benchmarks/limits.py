@@ -1,0 +1,59 @@
+"""`grammar-lang check` on files at and past each limit, as a whole process."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from benchmarks.measuring import Result, duration, program, run_on_text
+from grammar_lang.model.budget import MAX_FILE_BYTES, MAX_PRODUCTIONS
+
+_MOST_MEGABYTES = 500
+_LONG = 20_000
+
+
+class _Case(NamedTuple):
+    title: str
+    name: str
+    text: str
+    seconds: int
+    is_refused: bool = True
+
+
+def limits() -> Iterator[Result]:
+    """Each limit's refusal, and the largest shapes within the limits"""
+    for title, name, text, seconds, is_refused in _cases():
+        done = run_on_text([program("grammar-lang"), "check"], name, text, repeats=1, worst=2)
+        was_refused = "limit-exceeded" in done.output
+        yield Result(
+            f"{title}: {'refused' if was_refused else 'checked'} in {duration(done.seconds)}, "
+            f"{done.megabytes:.0f} MB",
+            f"{'refused' if is_refused else 'checked'} in {seconds} s, {_MOST_MEGABYTES} MB",
+            was_refused == is_refused
+            and done.seconds <= seconds
+            and done.megabytes <= _MOST_MEGABYTES,
+        )
+
+
+def _cases() -> Iterator[_Case]:
+    nested = "(" * 100_000 + '"a"' + ")" * 100_000
+    chain = [(f"n{number}", f"'a' n{number + 1} | 'b'") for number in range(_LONG)]
+    chain.append((f"n{_LONG}", "'c'"))
+    words = " | ".join(f"w{number}" for number in range(_LONG))
+    rules = "".join(f"n{n} -> a n{n + 1} | b\n" for n in range(MAX_PRODUCTIONS // 2 + 1))
+    yield _Case("a file over 5 MB", "a.grammar", "S -> a\n" * (MAX_FILE_BYTES // 7 + 1), 2)
+    yield _Case("100,000 brackets deep", "a.grammar", f"s ::= {nested}\n", 2)
+    yield _Case("the same in Lark", "a.lark", f"start: {nested}\n", 2)
+    yield _Case("the same in a regex", "a.grammar", f"%regex R = {nested}\n", 2)
+    yield _Case("over 50,000 productions", "a.grammar", rules, 10)
+    yield _Case(
+        "over 200,000 states",
+        "a.grammar",
+        "%regex R = (a|b)*a(a|b){30}\n%let D = determinize(R)\n",
+        10,
+    )
+    native = "".join(f"{head} -> {body}\n" for head, body in chain)
+    yield _Case("a chain of 20,000 rules", "a.grammar", native, 10, is_refused=False)
+    bison = "%%\n" + "".join(f"{head}: {body};\n" for head, body in chain)
+    yield _Case("the same in Bison", "a.y", bison, 10, is_refused=False)
+    yield _Case("20,000 alternatives", "a.grammar", f"start -> {words}\n", 10, is_refused=False)
+    bison = f"%token {words.replace('| ', '')}\n%%\nstart: {words};\n"
+    yield _Case("the same in Bison", "a.y", bison, 10, is_refused=False)
