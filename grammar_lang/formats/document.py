@@ -101,6 +101,18 @@ class Location(NamedTuple):
     span: Span
 
 
+class Link(NamedTuple):
+    """Names that mean the same here as in another file: all, those of one role, or just one.
+
+    If that one goes by an alias here, `aliased` is where its import gives the original.
+    """
+
+    path: Path
+    role: Role | None = None
+    name: str | None = None
+    aliased: Span | None = None
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Section:
     """One named object of a file, with the directives that belong to it.
@@ -241,6 +253,7 @@ class Document:
     source: "Source | None" = None
     imports: tuple[Path, ...] = ()
     externals: Mapping[tuple[Role, str], Location] = field(default_factory=dict)
+    links: tuple[Link, ...] = ()
 
     @cached_property
     def lines(self) -> Lines:

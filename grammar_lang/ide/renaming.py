@@ -1,7 +1,9 @@
 """Renaming a symbol, a state or an object. The result is read back before it is offered."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from importlib import import_module
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -10,8 +12,8 @@ from unicodedata import normalize
 from grammar_lang.formats.directives import set_directive
 from grammar_lang.formats.document import Document, GrammarSection, Occurrence, Section, Source
 from grammar_lang.formats.reading import read
+from grammar_lang.ide.linking import Uses, uses_everywhere
 from grammar_lang.ide.navigation import Name, name_at, object_names
-from grammar_lang.ide.workspace import Uses, uses_everywhere
 from grammar_lang.model.errors import NotApplicableError
 from grammar_lang.model.spans import Edit, Span, apply_edits
 
@@ -33,6 +35,8 @@ def renameable_at(document: Document, offset: int) -> Span | None:
         return None
     if document.format == "jflap":
         raise NotApplicableError("a JFLAP file cannot be edited here; convert it first")
+    if document.format == "antlr" and name.occurrence.role == "object":
+        raise NotApplicableError("an ANTLR grammar must have the name of its file")
     span = _bare(document, name.occurrence)
     is_fixed_text = name.occurrence.role == "terminal" and span != name.occurrence.span
     if span is None or (is_fixed_text and document.format != "grammar"):
@@ -52,17 +56,24 @@ def rename(document: Document, offset: int, new_name: str) -> list[FileEdits]:
         return []
     everywhere = uses_everywhere(document, name)
     for uses in everywhere:
-        _refuse_clash(uses, name, new_name)
+        if reason := _obstacle(uses, name, new_name):
+            source = uses.document.source
+            where = f"in {source.path.name}, " if source and uses.document is not document else ""
+            raise NotApplicableError(where + reason)
+    is_defined = any(found.defines for uses in everywhere for found in uses.occurrences)
+    if document.imports and not is_defined:
+        raise NotApplicableError(f"the grammar that defines {name.occurrence.name} was not found")
+    documents = [uses.document for uses in everywhere]
     plain = [_replacements(uses, new_name) for uses in everywhere]
     for edits in _ways(
         document, name.section or document.section_named(name.occurrence.name), plain[0]
     ):
         changes = [
             FileEdits(other.source.path if i and other.source else None, other.text, tuple(own))
-            for i, ((other, _), own) in enumerate(zip(everywhere, [edits, *plain[1:]], strict=True))
+            for i, (other, own) in enumerate(zip(documents, [edits, *plain[1:]], strict=True))
         ]
         if _reads_the_same(everywhere, changes, new_name):
-            return changes
+            return [change for change in changes if change.edits]
     raise NotApplicableError(
         f"{name.occurrence.name} cannot be renamed to {new_name}: with that name, "
         f"the file would not read the same"
@@ -87,14 +98,37 @@ def _bare(document: Document, occurrence: Occurrence) -> Span | None:
     return Span(start + 1, end - 1) if inner == name and written[0] == "<" else None
 
 
-def _refuse_clash(uses: Uses, name: Name, new_name: str) -> None:
-    document, occurrences = uses
-    if not occurrences:
-        return
+def _obstacle(uses: Uses, name: Name, new_name: str) -> str | None:
+    if uses.is_apart:
+        return None
+    document = uses.document
+    reason = _clash(uses, name, new_name) or _unread_use(uses, name.occurrence.name)
+    if not reason and document.format in ("bison", "lark", "antlr"):
+        obstacle = import_module(f"grammar_lang.formats.{document.format}.renaming").obstacle
+        reason = obstacle(document, name.occurrence, new_name)
+    return reason
+
+
+def _unread_use(uses: Uses, name: str) -> str | None:
+    """Text with a syntax error may hold the name where no reader saw it."""
+    document = uses.document
+    if document.format == "grammar" or all(section.is_complete for section in document.sections):
+        return None
+    error = next((found for found in document.problems if found.code == "syntax-error"), None)
+    known = [*document.comments, *(found.span for found in uses.occurrences)]
+    for word in re.finditer(rf"(?<![\w'\"]){re.escape(name)}(?![\w'\"])", document.text):
+        if error and not any(span.holds(word.start()) for span in known):
+            line = document.lines.number(error.span.start) + 1
+            return f"the syntax error on line {line} may hide a use of {name}"
+    return None
+
+
+def _clash(uses: Uses, name: Name, new_name: str) -> str | None:
+    document, occurrences, _ = uses
     own = {found.span for found in occurrences}
     symbols = (found for found in occurrences if found.role != "object")
-    section = document.section_at(next(symbols, occurrences[0]).span.start)
-    roles = {found.role for found in occurrences}
+    section = document.section_at(next(symbols, (*occurrences, name.occurrence)[0]).span.start)
+    roles = {found.role for found in (name.occurrence, *occurrences)}
     if roles & {"terminal", "nonterminal"}:
         roles |= {"terminal", "nonterminal"}
     if section and section.name_span in own:
@@ -105,9 +139,10 @@ def _refuse_clash(uses: Uses, name: Name, new_name: str) -> None:
         is_rival = other.role in roles and other.span not in own and not can_coexist
         if is_rival and other.name == new_name:
             line = document.lines.number(other.span.start) + 1
-            raise NotApplicableError(f"{new_name} is already in use, on line {line}")
+            return f"{new_name} is already in use, on line {line}"
     if any(new_name == other for _, other in document.externals):
-        raise NotApplicableError(f"{new_name} is already in use, in an imported file")
+        return f"{new_name} is already in use, in an imported file"
+    return None
 
 
 def _replacements(uses: Uses, new_name: str) -> list[Edit]:
@@ -142,7 +177,7 @@ def _reads_the_same(
         for uses, text in zip(everywhere, texts, strict=True)
         if uses.document.source
     }
-    for (before, renamed), text in zip(everywhere, texts, strict=True):
+    for (before, renamed, _), text in zip(everywhere, texts, strict=True):
         source = before.source and _with_texts(before.source, by_path)
         after = read(text, before.format, source)
         if _meaning(after, {}) != _meaning(before, {found.span: new_name for found in renamed}):

@@ -15,7 +15,7 @@ from grammar_lang.formats.antlr.syntax import AntlrFile, head_of
 from grammar_lang.formats.common.draft import Draft
 from grammar_lang.formats.common.imports import MOST_IMPORTS, pass_on_errors, refuse_more_imports
 from grammar_lang.formats.common.tokens import Token
-from grammar_lang.formats.document import Location
+from grammar_lang.formats.document import Link, Location
 from grammar_lang.model.rules import Ref, refs_in
 from grammar_lang.model.spans import Span
 from grammar_lang.model.symbols import Symbol, terminal
@@ -113,6 +113,8 @@ class Table:
                 return True
             if (text := self.draft.load(path)) is not None:
                 self._seen.add(path)
+                is_vocabulary = context.role == "vocabulary"
+                self.draft.links.append(Link(path, "terminal" if is_vocabulary else None))
                 file = _parsed(text)
                 pass_on_errors(self.draft, file.draft, path, context.origin)
                 self._add(file, context._replace(path=path))

@@ -12,7 +12,9 @@ from grammar_lang.model.symbols import terminal
 
 EOF = "EOF"
 
-_ATTRIBUTE = re.compile(r"(?<!\\)\$(\w+)")
+_ATTRIBUTE = re.compile(r"(?<!\\)\$(\w+)(::)?")
+# Every rule has these attributes, and they hide a rule of the same name.
+_PREDEFINED = {"ctx", "parser", "start", "stop", "text"}
 
 
 def check_names(table: Table) -> None:
@@ -67,9 +69,10 @@ def _check_command(table: Table, command: Command) -> None:
 
 
 def _mention_attributes(table: Table, definition: Definition) -> None:
-    """`$expr.text` in an action names a symbol of its rule."""
-    used = {ref.symbol.name for ref in (definition.name, *refs_of(definition))} - definition.labels
+    """`$expr.text` in an action names a symbol of its rule, and `$block::x` any rule."""
+    used = {ref.symbol.name for ref in (definition.name, *refs_of(definition))}
+    used -= definition.labels | _PREDEFINED
     for code in definition.code:
         for found in _ATTRIBUTE.finditer(table.draft.text, *code.span):
-            if found[1] in used and found[1] in table.known:
+            if (found[1] in used or found[2]) and found[1] in table.known:
                 table.draft.mention(table.known[found[1]], Span(*found.span(1)))

@@ -22,6 +22,11 @@ KEYWORDS = (
 )
 NAMES = ("rule", "token")
 BLOCKS = ("options", "tokens", "channels")
+RESERVED = (
+    *("EOF", "HIDDEN", "SKIP", "MORE", "DEFAULT_MODE", "DEFAULT_TOKEN_CHANNEL"),
+    *("rule", "parserRule"),
+)
+"""Names that the generated code has for itself."""
 STRING = r"'(?:[^'\\\r\n]|\\[^\r\n])*+'"
 
 _NAME_PART = r"[\w\u00b7\u0300-\u036f\u037f-\u1fff\u203f\u2040\u3001-\ud7ff]"

@@ -10,7 +10,7 @@ from grammar_lang.cfg.transforms.left_recursion import remove_left_recursion
 from grammar_lang.cfg.transforms.useless import remove_unproductive
 from grammar_lang.cfg.transforms.workbench import Workbench
 from grammar_lang.cfg.usefulness import usefulness
-from grammar_lang.formats.antlr.scanner import BLOCKS, KEYWORDS
+from grammar_lang.formats.antlr.scanner import BLOCKS, KEYWORDS, RESERVED
 from grammar_lang.formats.antlr.style import STYLE
 from grammar_lang.formats.common.patterns import text_regex
 from grammar_lang.formats.portable.grammar import Portable
@@ -32,8 +32,7 @@ from grammar_lang.model.symbols import terminal
 from grammar_lang.regular.lexer import SPACES
 from grammar_lang.regular.trees import parts_of
 
-_CONSTANTS = ("EOF", "HIDDEN", "SKIP", "MORE", "DEFAULT_MODE", "DEFAULT_TOKEN_CHANNEL")
-_RESERVED = {*KEYWORDS, *BLOCKS, *_CONSTANTS, *kwlist, "rule", "parserRule"}
+_RESERVED = {*KEYWORDS, *BLOCKS, *RESERVED, *kwlist}
 _SMALL = 2_000
 _MOST_GROWTH = 20
 _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r"}

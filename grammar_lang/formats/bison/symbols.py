@@ -10,6 +10,10 @@ from grammar_lang.model.symbols import Symbol, nonterminal, terminal
 
 SYMBOL_KINDS = ("name", "character", "string")
 PREDEFINED = ("error", "YYerror", "YYEOF", "YYUNDEF")
+C_WORDS = """auto bool break case char const continue default do double else enum extern false
+    float for goto if inline int long register restrict return short signed sizeof static struct
+    switch true typedef union unsigned void volatile while EOF NULL""".split()  # noqa: SIM905
+"""A token's name becomes a constant in C, so it can be none of these."""
 
 _ESCAPE = re.compile(
     r"\\(?:([0-7]{1,3})|(?:x([0-9a-fA-F]+)|u([0-9a-fA-F]{4})|U([0-9a-fA-F]{8}))|.)"

@@ -10,7 +10,7 @@ from grammar_lang.cfg.transforms.folding import repeated_part
 from grammar_lang.cfg.transforms.workbench import Workbench
 from grammar_lang.cfg.usefulness import is_empty
 from grammar_lang.formats.bison.style import STYLE
-from grammar_lang.formats.bison.symbols import PREDEFINED
+from grammar_lang.formats.bison.symbols import C_WORDS, PREDEFINED
 from grammar_lang.formats.portable.grammar import Portable
 from grammar_lang.formats.portable.layout import file_text, rule_text, rules_of
 from grammar_lang.formats.portable.names import Names, capitals, identifier
@@ -21,9 +21,6 @@ from grammar_lang.model.phrases import listing
 from grammar_lang.model.symbols import Symbol, terminal
 from grammar_lang.regular.printing import show_regex
 
-_C_WORDS = """auto bool break case char const continue default do double else enum extern false
-    float for goto if inline int long register restrict return short signed sizeof static struct
-    switch true typedef union unsigned void volatile while EOF NULL"""
 _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r"}
 _LONGEST_COMMENT = 200
 
@@ -66,7 +63,7 @@ def _tokens(portable: Portable, names: Names) -> Iterator[str]:
     terminals = dict.fromkeys((*grammar.terminals, *portable.ranked))
     if portable.error_token:
         names.of[portable.error_token] = "error"
-    rivals = {*PREDEFINED, *_C_WORDS.split(), *(symbol.name for symbol in grammar.nonterminals)}
+    rivals = {*PREDEFINED, *C_WORDS, *(symbol.name for symbol in grammar.nonterminals)}
     texts = set()
     for symbol, text in portable.texts.items():
         # A word is a token of that name, which a lexer written in C can return.

@@ -1,8 +1,10 @@
 """Skips the code of actions, in any language whose strings and comments look like C's."""
 
 import re
+from collections.abc import Iterable
 
 from grammar_lang.formats.common.tokens import Token
+from grammar_lang.formats.document import Document
 from grammar_lang.model.spans import Span
 
 INERT = (
@@ -13,6 +15,18 @@ INERT = (
     r"|\\(?s:.)"
 )
 """What hides a bracket. A lone quote is left as code: it may be a prime or a digit separator."""
+
+
+def use_in_code(document: Document, code: Iterable[Span], word: str) -> str | None:
+    """Says where code has a `word`, a regex, other than as one of the grammar's own names."""
+    own = {found.span.start for section in document.sections for found in section.occurrences}
+    pieces = re.compile(rf"(?<!\w)({word})(?!\w)|{INERT}")
+    for span in code:
+        for found in pieces.finditer(document.text, *span):
+            if found[1] and found.start() not in own:
+                line = document.lines.number(found.start()) + 1
+                return f"the code on line {line} uses {found[1]}, and code is not rewritten"
+    return None
 
 
 class CodeSkipper:

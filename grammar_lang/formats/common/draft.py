@@ -14,6 +14,7 @@ from grammar_lang.formats.document import (
     Document,
     Format,
     GrammarSection,
+    Link,
     Location,
     Mark,
     Occurrence,
@@ -55,6 +56,7 @@ class Draft:
         self.approximations: list[Approximation] = []
         self.imports: dict[Path, None] = {}
         self.externals: dict[tuple[Role, str], Location] = {}
+        self.links: list[Link] = []
         self.stand_ins: dict[Symbol, Helper] = {}
         self.used_aside: dict[Symbol, None] = {}
         self.unsure: set[str] = set()
@@ -183,6 +185,7 @@ class Draft:
             source=self.source,
             imports=tuple(self.imports),
             externals=self.externals,
+            links=tuple(self.links),
         )
 
     def _directed(self, section: GrammarSection) -> GrammarSection:

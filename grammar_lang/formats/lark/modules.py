@@ -8,7 +8,7 @@ from typing import NamedTuple
 from grammar_lang.formats.common.draft import Draft
 from grammar_lang.formats.common.imports import MOST_IMPORTS, pass_on_errors, refuse_more_imports
 from grammar_lang.formats.common.tokens import Token
-from grammar_lang.formats.document import Location
+from grammar_lang.formats.document import Link, Location, Role
 from grammar_lang.formats.lark.syntax import Definition, Import, LarkFile, head_of
 from grammar_lang.model.phrases import did_you_mean
 from grammar_lang.model.rules import Ref
@@ -95,7 +95,7 @@ class Table:
                 if found and there.text not in found[1].draft.unsure:
                     self._lacks(module, *found, there)
             if module is self.main:
-                self._mention(there, here)
+                self._mention(there, here, found[0] if found else None)
 
     def _find(self, module: Module, wanted: Import, origin: Span) -> tuple[Path, LarkFile] | None:
         self._import_count += 1
@@ -142,11 +142,15 @@ class Table:
         message = f"{path.name} does not define {name.text}{hint}"
         self.draft.report(message, module.origin or name.span, "undefined-symbol", "warning")
 
-    def _mention(self, there: Token, here: Token) -> None:
+    def _mention(self, there: Token, here: Token, path: Path | None) -> None:
         symbol = self.symbol(here.text)
         assert symbol
         self.draft.mention(symbol, here.span, defines=there is not here)
-        if there is here and here.text in self.parts:
+        if path:
+            role: Role = "terminal" if symbol.is_terminal else "nonterminal"
+            aliased = None if there is here else there.span
+            self.draft.links.append(Link(path, role, there.text, aliased))
+        if here.text in self.parts:
             module, definition = self.parts[here.text][0]
             assert module.path
             self.draft.external(symbol, Location(module.path, definition.name.span))
@@ -170,6 +174,10 @@ class Table:
             earlier.append(part)
         else:
             self.parts[name] = [part]
+
+
+def is_in_library(path: Path) -> bool:
+    return path in _library().values()
 
 
 @cache
