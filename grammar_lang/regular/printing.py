@@ -9,10 +9,10 @@ from grammar_lang.model.phrases import subscript
 from grammar_lang.model.regex import Atom, Concat, Loop, Regex, Union
 from grammar_lang.model.symbols import EPSILON
 
-_OPERATORS = frozenset("\\|∪*+?()[]{}.^$#∅Ø⟨⟩·⋅∘∗⁺Σ∩")
+_OPERATORS = frozenset("\\|∣│｜¦∪∨*∗⋆＊+⁺?()[]{}.…^$#∅Ø⌀øφϕΦΛ⟨⟩·⋅∘◦•Σ∩¬⁰¹²³⁴⁵⁶⁷⁸⁹ⁿᵐⁱʲᵏ")
 _CLASS_OPERATORS = frozenset("\\[]^-#/")
 _CONTROLS = {"\n": "\\n", "\t": "\\t", "\r": "\\r"}
-_EMPTY_WORD_SIGNS = frozenset("εϵєλ")
+_EMPTY_WORD_SIGNS = frozenset("εϵєɛ𝜀𝜖λ𝜆")
 _EMPTY_WORD_NAME = re.compile(r"(?i:epsilon|eps|lambda)(?:[|+)]|$)")
 
 _UNION, _CONCAT, _LOOP, _ATOM = range(4)
@@ -72,18 +72,34 @@ def show_word(word: Sequence[str]) -> str:
 
 
 def _unmistakable(pieces: list[str]) -> Iterator[str]:
-    """Keep letters from reading as a comment, delimiters, a quoted text or a word for ε."""
+    """Keep letters from reading as a comment, delimiters, a quoted text, a sign or ε."""
     last = {quote: at for at, piece in enumerate(pieces) for quote in "'\"" if quote in piece}
     for at, piece in enumerate(pieces):
         ahead = "".join(pieces[at + 1 : at + 8])
         if piece == "/" and (ahead.startswith(("*", "/")) or (not at and pieces[-1] == "/")):
             yield "\\/"
+        elif _looks_like_a_sign(pieces, at):
+            yield f"[{piece}]"
         elif piece in ("'", '"') and at < last[piece] and not ahead.startswith(("[^", "([^")):
             yield f"\\{piece}"
         elif _EMPTY_WORD_NAME.match(piece + ahead) and (not at or pieces[at - 1] in "(|+"):
             yield f"[{piece}]"
         else:
             yield piece
+
+
+def _looks_like_a_sign(pieces: list[str], at: int) -> bool:
+    """The `~` of `~(ab)`, the comma of `(a,b)`, and the `e` of `a|e`."""
+    piece = pieces[at]
+    if piece not in ("~", ",", "/", "e"):
+        return False
+    before, after = "".join(pieces[max(at - 2, 0) : at]), "".join(pieces[at + 1 : at + 3])
+    if piece == "e":
+        is_branch = before[-1:] in "(|" and after[:1] in "|)" and "|" in (before[-1:], after[:1])
+        return is_branch and all(other in "abce012" for other in pieces if other.isalpha())
+    if piece == "~":
+        return after.startswith("(")
+    return re.fullmatch(rf"\(\w\w[){piece}]", before + after) is not None
 
 
 def _pieces(regex: Regex, *, guard_plus: bool, suffixes: Iterator[str] | None = None) -> list[str]:

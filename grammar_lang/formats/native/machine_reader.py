@@ -62,8 +62,8 @@ def _read_regex(layout: Layout, block: Block, heading: Heading) -> BlockReading:
     reading = read_regex(layout.code, heading.body, plus=plus, alphabet=alphabet)
     if heading.body.start < heading.body.end:
         problems += reading.problems
-    if reading.union_pluses:
-        problems.append(_doubt_plus(layout, heading, reading.union_pluses[0]))
+    if reading.guessed_plus:
+        problems.append(_doubt_plus(layout, heading, *reading.guessed_plus))
     section = TypedRegex(
         name=heading.name,
         name_span=heading.name_span,
@@ -93,7 +93,7 @@ def _plus_lines(code: str) -> tuple[list[re.Match[str]], bool]:
     return settings, "%regex" not in above or not "".join(LINE_END.split(above)[-2:]).strip()
 
 
-def _doubt_plus(layout: Layout, heading: Heading, plus: Span) -> Diagnostic:
+def _doubt_plus(layout: Layout, heading: Heading, plus: Span, taken: Plus) -> Diagnostic:
     line_end = LINE_END.search(layout.code, heading.body.end)
     at = line_end.start() if line_end else len(layout.code)
     newline = line_end[0] if line_end else Lines(layout.code).newline
@@ -102,4 +102,7 @@ def _doubt_plus(layout: Layout, heading: Heading, plus: Span) -> Diagnostic:
         for title, value in (("Read + as union", "union"), ("Read + as one or more", "repeat"))
     )
     message = "This + is read as union, as many books write it, and not as one or more"
+    if taken == "repeat":
+        message = "This + is read as one or more, and not as union, as many books write it"
+        fixes = fixes[::-1]
     return Diagnostic("ambiguous-notation", "warning", message, plus, fixes=fixes)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import islice
 
 from grammar_lang.formats.directives import (
     HEADERS,
@@ -73,6 +74,7 @@ class _Reader:
     def run(self, source: Source | None) -> Document:
         for block in self.layout.blocks:
             self._read_block(block)
+        self._doubt_regular_definitions()
         return Document(
             text=self.layout.text,
             format="grammar",
@@ -203,6 +205,30 @@ class _Reader:
         )
         self.marks.append(Mark("operator", Span(*match.span(2))))
         return [left, right]
+
+    def _doubt_regular_definitions(self) -> None:
+        definition = re.compile(rf"({WORD})\s*=\s*(.+)")
+        named = [
+            (directive.name, match[1], Span(*match.span(2)))
+            for block in self.layout.blocks
+            for directive in block.directives
+            if directive.name in ("regex", "token")
+            and (match := definition.match(self.code, *directive.arguments))
+        ]
+        if len(named) < 2:
+            return
+        from grammar_lang.formats.native.regex_doubts import name_doubts
+
+        # The parts of an exercise are named a and b, as its symbols are.
+        bodies = {
+            name: body
+            for kind, name, body in named
+            if kind == "token" or len(name) > 1 or name.isupper()
+        }
+        faulty = {problem.span.start for problem in self.problems}
+        for _, name, body in named:
+            if faulty.isdisjoint(range(*body)):
+                self.problems += islice(name_doubts(self.code, name, body, bodies), 1)
 
     def _read_preamble(self, block: Block) -> None:
         """Text with no rule is a title if it comes first and something follows."""

@@ -1,25 +1,33 @@
 """Reads a regex: as a textbook writes it, as a lexer's token, or as Python's `re` does."""
 
 import re
+from itertools import islice
 from typing import Literal, NamedTuple, TypeAlias
 
 from grammar_lang.formats.document import Mark
+from grammar_lang.formats.native.lexemes import BARS
+from grammar_lang.formats.native.regex_doubts import (
+    book_doubts,
+    class_doubts,
+    doubt,
+    is_programmers,
+)
 from grammar_lang.formats.native.regex_letters import (
     EVERY_CHARACTER,
     LetterScanner,
     UnreadableError,
 )
 from grammar_lang.formats.native.regex_tree import Piece, build_tree
-from grammar_lang.model.diagnostic import Diagnostic, Fix, Severity
+from grammar_lang.model.diagnostic import Diagnostic, Severity
 from grammar_lang.model.letters import Letters
 from grammar_lang.model.regex import Atom, Concat, Regex
-from grammar_lang.model.spans import Edit, Span
+from grammar_lang.model.spans import Span
 
 Dialect: TypeAlias = Literal["regex", "token", "python"]
 Plus: TypeAlias = Literal["union", "repeat"]
 
 _REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
-_BOOK_REPEAT = re.compile(r"\^?[*∗]|\^\+|⁺")
+_BOOK_REPEAT = re.compile(r"\^?[*∗⋆＊]|\^\+|⁺|\^\{[*∗+]\}")
 _COUNT = re.compile(r"\{ *([0-9]*) *(?:(,) *([0-9]*) *)?\}")
 _PYTHON_COUNT = re.compile(r"\{([0-9]*)(?:(,)([0-9]*))?\}")
 _GROUP = re.compile(r"\(\?(?:P?<\w+>|(?P<on>[aiLmsux]*)(?:-(?P<off>[imsx]+))?(?P<end>[:)]))")
@@ -32,22 +40,22 @@ _WILDCARD = re.compile(r"\.[*+?]|\[.+\]|\(.+\)")
 _DELIMITED = re.compile(r"/(?![/*]|\\[*/]|\[\*\]).+(?<![\\*])/")
 _BRACED = re.compile(r"\{([^{}]+)\}")
 _BRANCH_END = re.compile(r"\s*(?:[|)]|$)")
-_LOOK_ALIKES = dict(zip("UuΛφϕΦ²³", (*"∪∪ε∅∅∅", "{2}", "{3}"), strict=True))
 _ANCHOR = "Anchors are not supported: a regex always matches the whole of its text"
 
 
 class RegexReading(NamedTuple):
     """After an error, `regex` is ∅ and not `is_complete`.
 
-    `union_pluses` are the `+` signs that were read as union on a guess. `approximations` name
-    what the Python dialect read past although it changes what is matched: "a lookaround".
+    `guessed_plus` is the first `+` that may be a union or a repeat, and how it was read.
+    `approximations` name what the Python dialect read past although it changes what is matched:
+    "a lookaround".
     """
 
     regex: Regex
     problems: tuple[Diagnostic, ...] = ()
     marks: tuple[Mark, ...] = ()
     is_complete: bool = True
-    union_pluses: tuple[Span, ...] = ()
+    guessed_plus: tuple[Span, Plus] | None = None
     approximations: tuple[str, ...] = ()
 
 
@@ -72,26 +80,38 @@ def read_regex(
         pieces = scanner.scan()
         if not pieces and dialect != "python":
             raise UnreadableError("Expected a regex; the empty string is written ε", span)
-        pluses = _union_pluses(text, pieces, plus) if dialect == "regex" else []
-        for index in pluses:
+        pluses = _pluses_between_operands(pieces, text) if dialect == "regex" else []
+        guessed = None
+        if pluses and not plus:
+            plus, guessed = _guess_plus(text, pieces, pluses)
+        for index in pluses if plus == "union" else ():
             pieces[index] = Piece("bar", pieces[index].span)
-        if pluses:
-            scanner.doubt_dots(pieces)
         regex = build_tree(text, pieces, span)
     except UnreadableError as error:
         return RegexReading(Atom(Letters(), span), (error.diagnostic,), is_complete=False)
+    doubts = list(scanner.doubts.values())
+    if dialect != "python":
+        doubts += islice(class_doubts(text, pieces), 1)
+    if dialect == "regex":
+        doubts += book_doubts(text, pieces, has_plus_union=bool(pluses) and plus == "union")
     return RegexReading(
         regex,
-        tuple(scanner.doubts.values()),
+        tuple(doubts),
         tuple(map(_mark, pieces)),
-        union_pluses=() if plus else tuple(pieces[index].span for index in pluses),
+        guessed_plus=(guessed, plus) if guessed and plus else None,
         approximations=tuple(dict.fromkeys(scanner.approximations)),
     )
 
 
-def _union_pluses(text: str, pieces: list[Piece], plus: Plus | None) -> list[int]:
-    if plus == "repeat" or (not plus and any(piece.kind == "bar" for piece in pieces)):
-        return []
+def _guess_plus(text: str, pieces: list[Piece], pluses: list[int]) -> tuple[Plus, Span | None]:
+    """The likelier reading, and a `+` to point at if the other is plausible."""
+    spans = [pieces[index].span for index in pluses]
+    if any(piece.kind == "bar" for piece in pieces):
+        return "repeat", next((s for s in spans if text[s.start - 1 : s.end + 1] == " + "), None)
+    return "repeat" if is_programmers(text, pieces) else "union", spans[0]
+
+
+def _pluses_between_operands(pieces: list[Piece], text: str) -> list[int]:
     return [
         index
         for index in range(1, len(pieces) - 1)
@@ -129,15 +149,6 @@ class _Scanner(LetterScanner):
             if not special(character):
                 self._common_piece(character)
         return self.pieces
-
-    def doubt_dots(self, pieces: list[Piece]) -> None:
-        """Books that write union as `+` may write concatenation as a dot."""
-        for before, dot, after in zip(pieces, pieces[1:], pieces[2:], strict=False):
-            joins = before.kind not in ("open", "bar") and after.kind in ("operand", "open")
-            if joins and dot.span.of(self.text) == ".":
-                message = "The dot is read as any character, and not as concatenation"
-                fixes = ("Write concatenation as ·", "·"), ("Write any character", "[^\\n]")
-                self._doubt("dot", message, dot.span, *fixes)
 
     def _common_piece(self, character: str) -> None:
         at = self.at
@@ -180,11 +191,11 @@ class _Scanner(LetterScanner):
         here = Span(self.at, self.at + 1)
         if character.isspace():
             self._space()
-        elif character in "εϵλ":
+        elif character in "εϵɛ𝜀𝜖λ𝜆":
             self._operand(Concat((), here))
         elif character == "∅":
             self._atom(Letters(), here.end)
-        elif character == "∪":
+        elif character == "∪" or (character in BARS and self.dialect == "regex"):
             self._add(Piece("bar", here))
         elif character in "\"'" and (quoted := self._quoted_text()):
             self._unquote(quoted)
@@ -195,10 +206,10 @@ class _Scanner(LetterScanner):
 
     def _book_piece(self, character: str, here: Span) -> bool:
         if repeat := self._match(_BOOK_REPEAT):
-            self._repeat((int(repeat[0][-1] in "+⁺"), None), repeat.end())
-        elif character in "·⋅∘":
+            self._repeat((int("+" in repeat[0] or repeat[0] == "⁺"), None), repeat.end())
+        elif character in "·⋅∘◦•":
             self._add(Piece("join", here))
-        elif character == "Ø":
+        elif character in "Ø⌀":
             self._atom(Letters(), here.end)
         elif character == "Σ":
             if self.alphabet is None:
@@ -217,18 +228,8 @@ class _Scanner(LetterScanner):
             self._doubt("word", f"{word[0]} is read as ε, and not as letters", span, *fixes)
             self._operand(Concat((), span))
         else:
-            self._doubt_look_alike(character, here)
             return False
         return True
-
-    def _doubt_look_alike(self, character: str, here: Span) -> None:
-        is_spaced = self.text[here.start - 1 : here.end + 1] == f" {character} "
-        if character in _LOOK_ALIKES and (character not in "Uu" or is_spaced):
-            sign = _LOOK_ALIKES[character]
-            fixes = (f"Write {sign}", sign), (f"Match {character} itself", f"[{character}]")
-            self._doubt(
-                character, f"{character} is read as a symbol, and not as {sign}", here, *fixes
-            )
 
     def _open(self) -> None:
         at, flags = self.at, self.flags
@@ -297,7 +298,7 @@ class _Scanner(LetterScanner):
             letters, after = self.symbol(at) if is_escape else (Letters.of(self.text[at]), at + 1)
             parts.append(Atom(letters, Span(at, after)))
             at = after
-        bare = re.sub(r"[^\w\\ ]|[εϵλΣØ]", r"\\\g<0>", quoted[2]).replace(" ", "[ ]")
+        bare = re.sub(r"[^\w\\ ]|[εϵɛ𝜀𝜖λ𝜆ΣØ]", r"\\\g<0>", quoted[2]).replace(" ", "[ ]")
         self._doubt(
             "quotes",
             f"{quoted[0]} is read as the text between the quotes",
@@ -359,9 +360,7 @@ class _Scanner(LetterScanner):
         *readings: tuple[str, str],
         severity: Severity = "warning",
     ) -> None:
-        fixes = tuple(Fix(title, (Edit(span, text),)) for title, text in readings)
-        doubt = Diagnostic("ambiguous-notation", severity, message, span, fixes=fixes)
-        self.doubts.setdefault(topic, doubt)
+        self.doubts.setdefault(topic, doubt(message, span, *readings, severity=severity))
 
     def _match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         return pattern.match(self.text, self.at, self.end)

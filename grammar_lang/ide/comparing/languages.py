@@ -25,7 +25,7 @@ _BEYOND_THE_SHORTEST = 30
 
 
 class Comparison(NamedTuple):
-    """A shortest `witness`; without one, there is none `up_to` that length, or with None, at all."""
+    """A shortest `witness`; without one, none exists `up_to` that length (None: at all)."""
 
     witness: Witness | None
     up_to: int | None = None

@@ -65,6 +65,9 @@ def test_random_patterns_match_what_python_matches(dialect):
         ("a + b*\n%plus union", "a|b*"),
         ("a+b\n%plus repeat", "a+b"),
         ("a  # b", "a"),
+        ("(a∣b)⋆ ◦ 1", "(a|b)*1"),
+        ("a^{*} b^{+} ∪ 𝜀", "a*b+|"),
+        (".*a.", ".*a."),
     ],
 )
 def test_textbook_notation(typed, python):
@@ -82,7 +85,23 @@ def test_plus_between_operands_is_union_with_a_fix_for_each_reading():
 
 
 @pytest.mark.parametrize(
-    ("typed", "python"), [("a U b", "a|b"), ("a|Λ", "a?"), ("a|φ", "a"), ("a²", "aa")]
+    ("typed", "python"),
+    [
+        ("a U b", "a|b"),
+        ("a∨b", "a|b"),
+        ("a|Λ", "a?"),
+        ("a|φ", "a"),
+        ("a²", "aa"),
+        ("(a|e)b", "a?b"),
+        ("(a,b)*", "[ab]*"),
+        ("(a/b)*", "[ab]*"),
+        ("a.b*", "ab*"),
+        ("(a|b)*.", "[ab]*"),
+        ("[a,b]*", "[ab]*"),
+        ("[a|b]*", "[ab]*"),
+        ("[0–9]", "1"),
+        ("[(a|b)1]*", "([ab]1)*"),
+    ],
 )
 def test_a_letter_that_books_use_as_a_sign_is_doubted(typed, python):
     text = f"%regex R = {typed}\n"
@@ -90,6 +109,39 @@ def test_a_letter_that_books_use_as_a_sign_is_doubted(typed, python):
     as_sign, as_symbol = (section_of(apply_edits(text, fix.edits)).regex for fix in doubt.fixes)
     assert matched(as_sign) == by_python(python)
     assert as_symbol == read(text).sections[0].regex
+
+
+@pytest.mark.parametrize(
+    "typed", ["aⁿbⁿ", "¬a", "~(ab)", "a* - aa", "a* & b*", "r = a", "0|...|9", "0|…|9"]
+)
+def test_a_sign_that_regexes_lack_is_not_matched_in_silence(typed):
+    text = f"%regex R = {typed}\n"
+    (doubt,) = read(text).problems
+    kept = read(apply_edits(text, doubt.fixes[0].edits))
+    assert doubt.span not in [problem.span for problem in kept.problems]
+    before, after = (thompson(document.sections[0].regex) for document in (read(text), kept))
+    assert difference_witness(before, after) is None
+
+
+@pytest.mark.parametrize(
+    ("typed", "taken", "other"),
+    [("[0-9]+a", "1+a", "1|a"), ("(a + b)* | 1", "(a+b)*|1", "[ab]*|1")],
+)
+def test_plus_that_is_likelier_to_repeat(typed, taken, other):
+    text = f"%regex R = {typed}\n"
+    (doubt,) = read(text).problems
+    texts = [text, *(apply_edits(text, fix.edits) for fix in doubt.fixes)]
+    readings = [matched(read(text).sections[0].regex) for text in texts]
+    assert readings == list(map(by_python, (taken, taken, other)))
+
+
+def test_a_regular_definition_is_not_spelled_out_in_silence():
+    text = "%token bit = a|b\n%token BITS = (1)bit+\nS -> BITS\n"
+    (doubt,) = read(text).problems
+    named, spelled = (section_of(apply_edits(text, fix.edits)) for fix in doubt.fixes)
+    assert matched(named.tokens[1].regex) == by_python("1[ab]+")
+    assert spelled.tokens[1].regex == read(text).sections[0].tokens[1].regex
+    assert not read("%regex a = b*\n%regex b = a|b\n").problems
 
 
 def test_a_printed_regex_means_the_same_below_plus_union():
@@ -133,6 +185,7 @@ def test_nesting_has_a_limit():
 
 def test_random_regexes_over_awkward_symbols_read_back():
     symbols = [*"aeps+*|()[]{}.^$#/\\'\" \n,-εϵλΣ∅Ø∪∩·⋅∘∗⁺⟨⟩\u200b\xa0\u0301", "id", "a b", "/*"]
+    symbols += "∣⋆◦𝜀∨Λφ²ⁿ¬~…"
     rng = random.Random(2)
 
     def regex(depth, pool):
@@ -144,7 +197,8 @@ def test_random_regexes_over_awkward_symbols_read_back():
         parts = tuple(regex(depth - 1, pool) for _ in range(rng.randint(2, 3)))
         return Concat(parts) if shape == 2 else Union(parts)
 
-    spelled = (Concat(tuple(Atom(Letters.of(c)) for c in text)) for text in ("eps", "/a/", "'a'"))
+    spelled = [Concat(tuple(Atom(Letters.of(c)) for c in text)) for text in ("eps", "/a/", "'a'")]
+    spelled += [read_regex(text).regex for text in ("(a,b)*", "a|e", "~(a|b)")]
     for meant in (*spelled, *(regex(2, rng.sample(symbols, 3)) for _ in range(300))):
         text = print_regex("R", meant)
         assert difference_witness(thompson(section_of(text).regex), thompson(meant)) is None, text
