@@ -197,6 +197,9 @@ def _meaning(document: Document, renamed: dict[Span, str]) -> list[object]:
     for section in document.sections:
         # A literal's name keeps its quotes only while a rule has the same name.
         names = [(n.role, renamed.get(n.span, n.name).strip("'\"")) for n in section.occurrences]
+        if document.format == "lark":
+            # What an import brings along is named after its file, as in `json.pair`.
+            names = [(r, n.rpartition(".")[2] if r == "nonterminal" else n) for r, n in names]
         meaning.append(names)
         if isinstance(section, GrammarSection):
             meaning.append([(len(p.lhs), len(p.rhs)) for p in section.grammar.productions])

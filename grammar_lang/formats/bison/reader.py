@@ -31,6 +31,7 @@ def read(text: str, source: Source | None = None) -> Document:
     declarations = Declarations(draft, symbols)
     declarations.read(declared)
     rules = RuleReader(draft, symbols).read(body)
+    _note_ruleless(draft, declared, heads)
     draft.report_undefined(symbols.names)
     _check_outline(draft, declared, divider, heads)
     if not heads:
@@ -50,6 +51,14 @@ def _symbols(draft: Draft, declared: list[list[Token]], heads: list[Token]) -> S
             clashing.remove(name)
             draft.report(f"{name} is a token, so it cannot have a rule", span)
     return Symbols(draft, tokens, [*names_after("%nterm"), *(head.text for head in heads)])
+
+
+def _note_ruleless(draft: Draft, declared: list[list[Token]], heads: list[Token]) -> None:
+    listed = [token for tokens in declared if tokens[0].text == "%nterm" for token in tokens]
+    defined = {head.text for head in heads} if listed else ()
+    for kind, name, span in listed:
+        if kind == "name" and name not in defined:
+            draft.undefined(name, span, "has no rule", "warning")
 
 
 def _check_outline(

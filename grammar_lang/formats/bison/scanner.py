@@ -24,7 +24,10 @@ RULE_DIRECTIVES = ("%prec", "%empty", "%dprec", "%merge", "%expect", "%expect-rr
 _CHARACTER = r"'(?:[^'\\\r\n]|\\[^\r\n])*+'"
 _STRING = r'"(?:[^"\\\r\n]|\\[^\r\n])*+"'
 # A C++ type has pairs of angle brackets in it; these are followed eight deep.
-_TAG = r"<(?:->|[^<>;{}|%]|" * 8 + r"(?!)" + r")*+>" * 8
+# Over several lines, a sign of the grammar shows that the > was forgotten.
+_TAG = "|".join(rf"<(?:->|[^<>{ends}]|" * 8 + r"(?!)" + r")*+>" * 8 for ends in (";{}|%", r"\r\n"))
+# In C, a backslash carries a comment over to the next line.
+C_INERT = rf"//(?:\\\r?\n|[^\r\n])*+|{INERT}"
 _TOKEN = re.compile(
     rf"""(?:{BLANK}|,|\#line\ [0-9][^\r\n]*)*+(?:
       (?P<translated>_\({_STRING}\))
@@ -49,7 +52,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _GAP = rf"(?:\s++|{C_COMMENT})*+"
-_ACTION = rf"""\{{(?:[^{{}}"'/\\]++|{INERT}|["'/]|""" * 6 + r"(?!)" + r")*+\}" * 6
+_ACTION = rf"""\{{(?:[^{{}}"'/\\]++|{C_INERT}|["'/]|""" * 6 + r"(?!)" + r")*+\}" * 6
 _WHOLE_RULE = re.compile(
     rf"""{_GAP}({NAME})\s*+(:)
     (?:[\w\s|.-]++|{_ACTION}|{_CHARACTER}|{_STRING}|{C_COMMENT}|%prec|%empty)*+
@@ -59,7 +62,7 @@ _WHOLE_RULE = re.compile(
 _RESUME = re.compile(
     rf"(?<=[\r\n])[ \t]*+(?:%[%a-z{{]|\|(?!\|)|;|(?!default|public|private){NAME}\s*+:(?!:))"
 )
-_PROLOGUE_PIECE = re.compile(rf"%\}}|{INERT}")
+_PROLOGUE_PIECE = re.compile(rf"%\}}|{C_INERT}")
 _DECLARATION_LINE = re.compile(r"(?<=[\r\n])%[%a-z{]")
 
 
@@ -97,7 +100,7 @@ class _Scanner:
         self.text = text
         self.divider_index: int | None = None
         self._has_open_prologue = False
-        self._skipper = skipper = CodeSkipper(text, _RESUME)
+        self._skipper = skipper = CodeSkipper(text, _RESUME, inert=C_INERT)
         self.special: Special = {
             "code": partial(skipper.add, "action"),
             "predicate": partial(skipper.add, "predicate"),

@@ -8,6 +8,7 @@ from grammar_lang.formats.jflap.machines import EMPTY, MachineReader
 from grammar_lang.formats.native.regex_letters import UnreadableError
 from grammar_lang.formats.native.regex_tree import Piece, build_tree
 from grammar_lang.formats.style import Style
+from grammar_lang.model.budget import MAX_NESTING
 from grammar_lang.model.diagnostic import Diagnostic
 from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.expansion import expand
@@ -136,6 +137,9 @@ def _regex(
     expression = root.first("expression")
     if expression is None:
         raise UnreadableError("The file has no <expression>", root.tag_span)
+    if "(" * (MAX_NESTING + 1) in expression.text:
+        message = f"Brackets are nested deeper than the limit of {MAX_NESTING}"
+        raise UnreadableError(message, expression.tag_span, code="limit-exceeded")
     pieces = [
         _piece(character, span)
         for character, span in expression.characters(text)

@@ -88,6 +88,9 @@ class Table:
             imported = Module(file, path, module, ".".join(first.path), aliases, origin)
             pass_on_errors(self.draft, file.draft, path, origin)
             self._load(imported)
+            for grammar, name, span in module.file.mangled if module is self.main else ():
+                if grammar == first.path:
+                    self.draft.links.append(Link(path, "nonterminal", name, span))
         for there, here in names:
             name = module.qualified(here.text)
             if not self.symbol(name):
@@ -138,8 +141,10 @@ class Table:
 
     def _lacks(self, module: Module, path: Path, file: LarkFile, name: Token) -> None:
         """Lark itself objects only once the name is used."""
-        hint = did_you_mean(name.text, (d.name.symbol.name for d in file.definitions))
-        message = f"{path.name} does not define {name.text}{hint}"
+        names = [definition.name.symbol.name for definition in file.definitions]
+        message = f"{path.name} does not define {name.text}{did_you_mean(name.text, names)}"
+        if name.text in names:
+            message = f"{name.text} is imported again under another name, and only that one counts"
         self.draft.report(message, module.origin or name.span, "undefined-symbol", "warning")
 
     def _mention(self, there: Token, here: Token, path: Path | None) -> None:

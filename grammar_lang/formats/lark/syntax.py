@@ -22,6 +22,7 @@ from grammar_lang.formats.common.tokens import (
 )
 from grammar_lang.formats.document import Mark
 from grammar_lang.formats.lark.literals import STRING, pattern_of
+from grammar_lang.formats.lark.mangling import unmangle
 from grammar_lang.formats.lark.regexes import fault_in
 from grammar_lang.model.phrases import did_you_mean
 from grammar_lang.model.rules import Alternative, Group, Item, Ref, Repeat
@@ -93,7 +94,9 @@ class LarkFile:
         self.uses: dict[Span, Use] = {}
         self.broken: list[list[Token]] = []
         follows_error = False
-        for tokens in _statements(draft):
+        statements = list(_statements(draft))
+        self.mangled = unmangle(statements) if "__" in draft.text else []
+        for tokens in statements:
             try:
                 _Statement(Cursor(tokens), self).read()
                 follows_error = False
@@ -133,6 +136,7 @@ class _Statement(ExpressionParser):
         super().__init__(cursor)
         self.file = file
         self.span = span_of(cursor.tokens)
+        self.alias: Span | None = None
 
     def read(self) -> None:
         cursor = self.cursor
@@ -160,6 +164,7 @@ class _Statement(ExpressionParser):
         cursor = self.cursor
         if cursor.accept("->"):
             alias = cursor.expect("an alias in lower case", "rule")
+            self.alias = alias.span
             branch.attachments.append(f"the alias `{alias.text}`")
         elif cursor.next.kind in (*_NAMES, "string", "regex"):
             value = self._value(depth=1)
@@ -198,10 +203,12 @@ class _Statement(ExpressionParser):
             cursor.expect("'}'", "}")
         priority = int(cursor.expect("a priority", "number").text) if cursor.accept(".") else None
         cursor.expect("':'", ":")
+        body = self._body()
+        if self.alias and (name.kind == "terminal" or name.text.startswith("_")):
+            what = "a terminal" if name.kind == "terminal" else "always inlined"
+            self.file.draft.report(f"{name.text} is {what}, so it cannot have an alias", self.alias)
         self.file.definitions.append(
-            Definition(
-                _ref(name), self._body(), self.span, keyword, tuple(parameters), priority, modifiers
-            )
+            Definition(_ref(name), body, self.span, keyword, tuple(parameters), priority, modifiers)
         )
 
     def _body(self) -> tuple[Alternative, ...]:

@@ -37,6 +37,10 @@ def test_code_is_skipped_whatever_it_hides():
     assert productions(valid(text, "bison")) == ["a → x", "a → {"]
 
 
+def test_a_declared_nonterminal_needs_a_rule():
+    assert faults(read("%nterm u\n%%\ns: 'a' | u ;", "bison")) == [("u", "u has no rule")]
+
+
 def test_aliases_dashes_dots_and_labels():
     text = """
         %token <std::vector<int>> PLUS 300 "+" a.b
@@ -64,6 +68,8 @@ def test_aliases_dashes_dots_and_labels():
         "%left '+'\n%right U\n%%\ne: e '+' e | '-' e %prec U | 'n' ;",
         "%%\ns: { a(); } 'x' 'y' | { b(); } 'x' 'z' | 'x' ;",
         "%token a\n%%\ns: a | 'a' | \"a\" | '\\141' 'b' ;",
+        "%token <struct { int a; }> A <std::bitset<1|2>> B\n%%\ns: A B ;",
+        "%%\ns: 'a' { // carried over \\\n } \n } | 'b' ;",
         "%start t\n%%\ns: 'a' t: s s ; | s ;; %token X; s: X",
     ],
 )

@@ -60,7 +60,7 @@ def test_brackets_nest_up_to_the_limit(format, template):
         return {found.code for found in quick_diagnostics(document)} - {"chomsky-type"}
 
     assert codes(200) == set()
-    assert codes(201) == {"limit-exceeded"}
+    assert codes(201) == codes(5000) == {"limit-exceeded"}
 
 
 @pytest.mark.parametrize(

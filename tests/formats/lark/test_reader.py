@@ -155,6 +155,17 @@ def test_imports_bring_what_they_need_and_can_be_changed():
     assert [accepts(document, text) for text in ("A=B", "nil", "a=b")] == [True, True, False]
 
 
+def test_what_an_import_brings_along_goes_by_larks_name_for_it(tmp_path):
+    text = '%import .parts.pair\n%extend parts__item: "1"\nstart: pair | parts__item\n'
+    (tmp_path / "main.lark").write_text(text)
+    (tmp_path / "parts.lark").write_text(FILES["parts.lark"])
+    document, oracle = opened(tmp_path / "main.lark"), Lark.open(tmp_path / "main.lark")
+    assert document.problems == ()
+    assert all(oracle.parse(word) and accepts(document, word) for word in ("a=1", "1"))
+    _, there = rename(opened(tmp_path / "parts.lark"), len("pair: "), "side")
+    assert apply_edits(there.text, there.edits) == text.replace("item", "side")
+
+
 def test_definition_and_rename_cross_files(tmp_path):
     (tmp_path / "main.lark").write_text("%import .parts.pair\nstart: pair+\n")
     (tmp_path / "parts.lark").write_text(FILES["parts.lark"])
@@ -187,6 +198,8 @@ def test_a_bad_import_is_reported_at_the_import(other, message):
         ("b: 'y'", "'y'", "Lark writes a literal in double quotes"),
         ('b "y"', '"y"', "Expected ':', but found \"y\""),
         ('b: "y" ->', "->", "Expected an alias in lower case after '->'"),
+        ('b: B\nB: "y" -> z', "z", "B is a terminal, so it cannot have an alias"),
+        ('b: _d\n_d: "y" -> z', "z", "_d is always inlined, so it cannot have an alias"),
         ("b: Name", "Name", "A name is all in lower case"),
         ("b: cc", "cc", "cc is not defined"),
         ("b: c{c}", "c", "c is not a template"),
