@@ -180,7 +180,7 @@ def _reads_the_same(
     for (before, renamed, _), text in zip(everywhere, texts, strict=True):
         source = before.source and _with_texts(before.source, by_path)
         after = read(text, before.format, source)
-        if _meaning(after, {}) != _meaning(before, {found.span: new_name for found in renamed}):
+        if _meaning(after, {}) != _meaning(before, {f.span.end: new_name for f in renamed}):
             return False
         if _errors(after) - _errors(before):
             return False
@@ -191,12 +191,17 @@ def _with_texts(source: Source, texts: dict[Path, str]) -> Source:
     return Source(source.path, lambda path: texts.get(path.resolve()) or source.load(path))
 
 
-def _meaning(document: Document, renamed: dict[Span, str]) -> list[object]:
-    """Every name in order, and the shape of the rules: all that a rename could disturb."""
-    meaning: list[object] = [renamed.get(n.span, n.name) for n in object_names(document)]
+def _meaning(document: Document, renamed: dict[int, str]) -> list[object]:
+    """Every name in order, and the shape of the rules: all that a rename could disturb.
+
+    `renamed` has new names by where the old ones end.
+    """
+    meaning: list[object] = [renamed.get(n.span.end, n.name) for n in object_names(document)]
     for section in document.sections:
         # A literal's name keeps its quotes only while a rule has the same name.
-        names = [(n.role, renamed.get(n.span, n.name).strip("'\"")) for n in section.occurrences]
+        names = [
+            (n.role, renamed.get(n.span.end, n.name).strip("'\"")) for n in section.occurrences
+        ]
         if document.format == "lark":
             # What an import brings along is named after its file, as in `json.pair`.
             names = [(r, n.rpartition(".")[2] if r == "nonterminal" else n) for r, n in names]
