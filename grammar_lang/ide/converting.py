@@ -1,5 +1,6 @@
 """Writing one object of a document in another format."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,6 +12,7 @@ from grammar_lang.model.errors import GrammarLangError, NotApplicableError
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.phrases import listing
 from grammar_lang.model.pushdown import Pushdown
+from grammar_lang.model.regex import Atom
 from grammar_lang.model.values import Value
 
 if TYPE_CHECKING:
@@ -21,6 +23,8 @@ TARGETS = ("grammar", "ebnf", "bison", "lark", "antlr", "jflap")
 _TITLES = {"ebnf": "EBNF", "bison": "Bison", "lark": "Lark", "antlr": "ANTLR"}
 _LEXER_FIRST = ("grammar", "bison", "antlr")
 """The formats in which a text is cut into tokens before any rule is tried."""
+_BY_LENGTH = ("grammar", "antlr")
+_BY_CONTEXT = ("ebnf", "lark")
 
 
 class Converted(NamedTuple):
@@ -68,12 +72,20 @@ def _portable(document: Document, section: Section, value: Value, target: str) -
     if (undefined := portable.undefined) and target != "bison":
         names = listing([portable.grammar.show(symbol) for symbol in undefined])
         portable.warnings.append(f"no text is known for {names}: each matches its own name")
-    is_contextual = document.format == "lark" and target in ("grammar", "antlr")
-    if is_contextual and len(portable.tokens) > 1:
-        portable.warnings.append(
-            "Lark can choose among tokens by their context, but here the longest match wins"
-        )
+    portable.warnings.extend(_lexing_differences(document.format, target, portable))
     return portable
+
+
+def _lexing_differences(source: str, target: str, portable: "Portable") -> Iterator[str]:
+    """Where a token of several characters may be cut out of a text in another way."""
+    has_pattern = any(name and not isinstance(regex, Atom) for name, regex, _ in portable.tokens)
+    if not has_pattern or len(portable.tokens) + len(portable.texts) < 2:
+        return
+    choice = "can choose among tokens by their context"
+    if source in _BY_CONTEXT and target in _BY_LENGTH:
+        yield f"{_TITLES[source]} {choice}, but here the longest match wins"
+    elif source in _BY_LENGTH and target in _BY_CONTEXT:
+        yield f"{_TITLES[target]} {choice}, and so may accept more than the longest match does"
 
 
 def _gathered(document: Document, section: Section, value: Value) -> "Portable":

@@ -80,7 +80,9 @@ class Patterns:
         if name in (".", "~"):
             members = entry.definition.negated.get(ref.span, ())
             return Atom(self._characters - Letters.union(_letters(entry, m) for m in members))
-        return (yield self._named(name)) if is_name(name) else Atom(_letters(entry, ref))
+        if is_name(name):
+            return (yield self._named(name))
+        return Atom(self._characters & _letters(entry, ref))
 
     def _named(self, name: str) -> Descent[Regex]:
         used = self.table.entries.get(name)

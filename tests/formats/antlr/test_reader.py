@@ -69,6 +69,11 @@ def test_the_lexer_takes_the_longest_match_and_stops_a_lazy_one_early():
     assert found == [("if", "if"), ("NOTE", "(*a*)"), ("ID", "Éif😀"), ("NOTE", nested)]
 
 
+def test_no_set_takes_the_end_of_input_for_a_character():
+    document = valid(r"lexer grammar G; IF: 'if' ; ID: [a-z\u0080-\uFFFF]+ ;", "antlr")
+    assert cut(document, "if") == [("IF", "if")]
+
+
 LEXER = """
     lexer grammar L;
     WORD: [a-z]+ ;
