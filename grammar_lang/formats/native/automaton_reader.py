@@ -11,6 +11,7 @@ from grammar_lang.formats.native.machine_tables import content, find_tables, is_
 from grammar_lang.formats.native.machine_words import Words
 from grammar_lang.formats.native.regex_letters import UnreadableError
 from grammar_lang.formats.native.typed_machine import Entry, Label, Row, TypedAutomaton, TypedTable
+from grammar_lang.formats.native.unruled_tables import unruled_table
 from grammar_lang.model.automaton import Automaton, Transition
 from grammar_lang.model.letters import Letters
 from grammar_lang.model.phrases import counted
@@ -18,6 +19,7 @@ from grammar_lang.model.spans import Span
 
 _EXAMPLE = "A transition is written p -> q : a, or δ(p, a) = q, or p a q"
 _NO_SYMBOL = re.compile(r"(?i:final\??|accept\w*\??|start\??|initial\??|output)")
+_LIST_COLUMN = re.compile(r"(?i:input|symbol|(?:next|new|target)[ _]state)")
 _MARKED = re.compile(r"(?:-+>|[→⟶])\s*\S|\*\s*\w")
 
 
@@ -38,6 +40,7 @@ def read_automaton(layout: Layout, block: Block, heading: Heading) -> BlockReadi
         _alphabet(reader) if words.alphabet is None else words.alphabet,
     )
     _doubt_triples(words, entries, {state.name for state in (*starts, *finals)})
+    _doubt_turned_table(words, entries)
     section = TypedAutomaton(
         name=heading.name,
         name_span=heading.name_span,
@@ -68,6 +71,18 @@ def _doubt_triples(words: Words, entries: list[Entry], declared: set[str]) -> No
         words.doubt(message, corner.span)
     elif len(symbols[0]) == 1 and states.isdisjoint(targets) and states.issuperset(symbols):
         words.doubt_order(symbols[0], entries[0].fields[1])
+
+
+def _doubt_turned_table(words: Words, entries: list[Entry]) -> None:
+    """Some courses give each state a column, and each symbol a row."""
+    cells = [entry for entry in entries if entry.form == "cell"]
+    targets = {target.name for entry in cells for target in entry.targets}
+    columns = {entry.fields[1].of(words.code) for entry in cells}
+    if targets and targets <= columns and all(e.source.name not in targets for e in entries):
+        span = cells[0].fields[1]
+        message = "a table has a row for each state, and a column for each symbol"
+        name = span.of(words.code)
+        words.doubt(f"{name} is read as a symbol here, though it is also a state; {message}", span)
 
 
 def _names(states: list[Occurrence]) -> tuple[str, ...]:
@@ -111,12 +126,16 @@ class _Reader:
         self.finals: list[Occurrence] = []
         self.tables: list[TypedTable] = []
         tables, self.lines = find_tables(self.code, [line.span for line in block.lines])
+        unruled: list[Span] = []
+        if found := unruled_table(self.code, self.lines):
+            problem, unruled = found
+            words.refuse(problem, unruled)
         statements = [
             (line, statement)
-            for line in self.lines
+            for line in self.lines[len(unruled) :]
             for statement in words.statements(line, "transition", _EXAMPLE)
         ]
-        rows = [found for table in tables for found in self._rows(table)]
+        rows = [row for table in tables for row in self._rows(table)]
         words.note_sources(
             [statement.one("source") for _, statement in statements]
             + [head.one("source") for _, _, head, _ in rows]
@@ -181,6 +200,12 @@ class _Reader:
                 message = (
                     "A column is for an input symbol: mark the start with -> and a final state "
                     "with *, or put this symbol in quotes"
+                )
+                raise UnreadableError(message, span)
+            if _LIST_COLUMN.fullmatch(self.code, *span) and self.words.alphabet is None:
+                message = (
+                    "A column is for one input symbol; to list transitions, write p a q on each "
+                    "line, or put this symbol in quotes"
                 )
                 raise UnreadableError(message, span)
             parsed = parse(self.code, span, "column") if span.start < span.end else []

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterator
+from itertools import pairwise
 
 from grammar_lang.formats.native.lexemes import Lexeme
 from grammar_lang.formats.native.notation import NO_SYMBOLS, is_wordlike
@@ -14,7 +15,24 @@ from grammar_lang.model.rules import Group, Ref, Repeat, items_in
 from grammar_lang.model.spans import Edit, Span
 
 _GAP = re.compile(r"[^\S\r\n]*+")
-_EPSILON_STAND_INS = ("e", "$", "~", "#", "@", "^", "&", "∈", "€", "∅", "Ø", "∧", "Є")
+_EPSILON_STAND_INS = (
+    "e",
+    "$",
+    "~",
+    "#",
+    "@",
+    "^",
+    "&",
+    "∈",
+    "€",
+    "∅",
+    "Ø",
+    "ø",
+    "_",
+    "!",
+    "∧",
+    "Є",
+)
 
 
 def doubts(reading: Reading) -> Iterator[Diagnostic]:
@@ -25,6 +43,7 @@ def doubts(reading: Reading) -> Iterator[Diagnostic]:
             "plain": [
                 _word_of_terminals,
                 _word_with_nonterminal,
+                _glued_names,
                 _numbered_capital,
                 _operator_as_terminal,
             ],
@@ -75,7 +94,8 @@ def _word_among_letters(reading: Reading) -> Iterator[Diagnostic]:
     if reading.verdict.run or reading.terminals_are_set:
         return
     known = reading.vocabulary.known
-    words = [w for w, tokens in known.items() if len(tokens) > 2 and w.islower() and len(w) > 3]
+    words = [w for w, tokens in known.items() if len(tokens) > 2 and w.islower()]
+    words = [word for word in words if len(word) > 3 or word == "nil"]
     for _, word, _ in reading.neighbours(*filter(is_wordlike, words)):
         names = [token.symbol.name for token in known[word.text]]
         only_here = [n for n in names if len(reading.bare_terminals.get(n, ())) == names.count(n)]
@@ -127,6 +147,28 @@ def _word_with_nonterminal(reading: Reading) -> Iterator[Diagnostic]:
             )
             if is_split and len(letters) < 5:
                 spaced[name] = " ".join(symbol.name for symbol in symbols)
+    yield from _to_be_spaced(reading, spaced)
+
+
+def _glued_names(reading: Reading) -> Iterator[Diagnostic]:
+    """`q0 -> aq1`, `s -> asb` and `List -> ItemList`, where no two words stand side by side."""
+    vocabulary, defined = reading.vocabulary, reading.vocabulary.defined
+    if reading.terminals_are_set or vocabulary.is_one_letter or any(map(is_capital, defined)):
+        return
+    if any(a.kind == b.kind == "word" for rule in reading.typed for a, b in pairwise(rule.right)):
+        return
+    spaced = {}
+    for name in reading.bare_terminals:
+        if name not in CUSTOMARY and name not in vocabulary.declarations.whole:
+            names = [token.symbol.name for token in vocabulary.split(name)]
+            letters = [piece for piece in names if piece not in defined]
+            is_split = len(names) > max(len(letters), 1) and set(letters) <= set("abcd01")
+            if is_split and not (len(letters) == 1 and is_wordlike(name) and len(name) > 3):
+                spaced[name] = " ".join(names)
+    yield from _to_be_spaced(reading, spaced)
+
+
+def _to_be_spaced(reading: Reading, spaced: dict[str, str]) -> Iterator[Diagnostic]:
     if spaced:
         first, uses = next(iter(spaced)), reading.bare_terminals
         edits = (Edit(ref.span, text) for name, text in spaced.items() for ref in uses[name])
@@ -135,7 +177,7 @@ def _word_with_nonterminal(reading: Reading) -> Iterator[Diagnostic]:
             uses[first][0].span,
             reading.by_directive("Read each word as a symbol", "%notation plain"),
             Fix("Put spaces between the symbols", tuple(edits)),
-        )
+        )._replace(subjects=tuple(dict.fromkeys(" ".join(spaced.values()).split())))
 
 
 def _numbered_capital(reading: Reading) -> Iterator[Diagnostic]:

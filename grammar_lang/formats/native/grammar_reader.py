@@ -8,10 +8,12 @@ from grammar_lang.formats.native.habits import habits
 from grammar_lang.formats.native.layout import Block, BlockReading, Heading, Layout
 from grammar_lang.formats.native.layout_doubts import layout_doubts
 from grammar_lang.formats.native.lexemes import Lexer
+from grammar_lang.formats.native.misplaced import regex_as_rule
 from grammar_lang.formats.native.notation import decide
 from grammar_lang.formats.native.rule_builder import RuleBuilder
 from grammar_lang.formats.native.rule_lines import RuleLines, cut_rules
 from grammar_lang.formats.native.section_reading import Reading
+from grammar_lang.formats.native.signs import has_bracket_names
 from grammar_lang.formats.native.spelling import name_key, normal
 from grammar_lang.formats.native.styles import style_of
 from grammar_lang.formats.native.undefined import undefined_symbols
@@ -30,7 +32,12 @@ def read_grammar(
 ) -> BlockReading | None:
     """None for a block that has neither a header nor a rule."""
     declarations = Declarations(layout.code, block)
-    lexer = Lexer(layout.code, tuple(declarations.whole))
+    lexer = Lexer(
+        layout.code,
+        tuple(declarations.whole),
+        has_bracket_names="[" not in declarations.whole
+        and has_bracket_names(block.span.of(layout.code)),
+    )
     refusal = None
     try:
         lines = cut_rules(lexer, block)
@@ -67,7 +74,10 @@ def read_grammar(
     if rules:
         reading = Reading(layout, block, lexer, lines, verdict, rules)
         problems += undefined_symbols(reading, style, settings.start)
-        problems += (*layout_doubts(reading), *habits(reading), *doubts(reading))
+        if regex := regex_as_rule(reading):
+            problems.append(regex)
+        else:
+            problems += (*layout_doubts(reading), *habits(reading), *doubts(reading))
     section = GrammarSection(
         name=name,
         name_span=name_span,

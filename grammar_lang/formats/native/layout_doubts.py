@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from grammar_lang.formats.directives import newline_of
-from grammar_lang.formats.native.rule_lines import final_mark
+from grammar_lang.formats.directives import line_before, newline_of
+from grammar_lang.formats.native.rule_lines import TypedRule, final_mark
 from grammar_lang.formats.native.section_reading import Reading, doubt, first_of_each
 from grammar_lang.formats.native.signs import ARROW
 from grammar_lang.formats.native.spelling import name_key
@@ -16,6 +16,7 @@ from grammar_lang.model.symbols import terminal
 _START_IN_TITLE = (
     r"(?:(?i:start\w* ?(?:symbol|variable|non-?terminal)? ?(?:is|:|=)) *<?|\bG\[)([\w'′]+)"
 )
+_PART_LABEL = re.compile(r"(?<![^\r\n])[ \t]*((?:\(?\w{1,4}[.)]|G[\d₀-₉]+ ?:)[ \t]*)\Z")
 _NEXT_SIGN = re.compile(rf"[ \t]*+({ARROW}|::=)")
 
 
@@ -30,6 +31,8 @@ def layout_doubts(reading: Reading) -> Iterator[Diagnostic]:
         _number_after_rule,
         _rule_as_title,
         _start_in_title,
+        _second_grammar,
+        _stray_on_the_left,
     )
     return first_of_each(reading, searches)
 
@@ -207,3 +210,49 @@ def _start_in_title(reading: Reading) -> Iterator[Diagnostic]:
             reading.by_directive(f"Start at {written}", f"%start {written}"),
             reading.by_directive(f"Start at {match[1]}", f"%start {match[1]}"),
         )
+
+
+def _second_grammar(reading: Reading) -> Iterator[Diagnostic]:
+    """The parts of an exercise, `a) S → …` and `b) S → …`, are not rules that add up."""
+    code, start = reading.layout.code, reading.rules[0].head
+    if len(reading.lines.titles) < 2:
+        return
+    labelled: list[tuple[Span, TypedRule]] = []
+    for typed, rule in zip(reading.typed, reading.rules, strict=True):
+        at = typed.left[0].start
+        label = _PART_LABEL.search(code, max(at - 20, 0), at)
+        if label and (rule.head != start or len(rule.lhs) > 1):
+            return
+        labelled += [(Span(*label.span(1)), typed)] if label else []
+    if len(labelled) < 2:
+        return
+    label = labelled[1][0]
+    have_bars = all(any(lexeme.kind == "bar" for lexeme in rule.right) for _, rule in labelled)
+    if code[label.start] == "G" or have_bars or len(labelled) < len(reading.typed):
+        text = reading.layout.text
+        headers = (
+            line_before(text, span.start, f"%grammar G{number}")
+            for number, (span, _) in enumerate(labelled[1:], 2)
+        )
+        yield doubt(
+            "These rules are added to those above, but they may be another grammar",
+            Span(label.start, label.start + len(label.of(code).rstrip())),
+            Fix("Remove the labels", tuple(Edit(span, "") for span, _ in labelled[1:])),
+            Fix("Give each grammar a header", tuple(headers)),
+        )
+
+
+def _stray_on_the_left(reading: Reading) -> Iterator[Diagnostic]:
+    """`Rule S -> a` and `A, B -> a` make a type 0 rule that can never apply."""
+    if reading.terminals_are_set:
+        return
+    for rule in reading.rules:
+        for symbol, span in rule.lhs if len(rule.lhs) > 1 else ():
+            if symbol.is_terminal and symbol not in reading.uses:
+                yield doubt(
+                    f"{symbol.name} is read as a terminal of this left side, but no rule gives "
+                    "one, so this rule never applies",
+                    span,
+                    reading.by_declaring(f"Read {symbol.name} as a terminal", symbol.name),
+                    Fix(f"Remove {symbol.name}", (Edit(span, ""),)),
+                )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from grammar_lang.formats.native.spelling import (
     ANGLE_NAME,
+    BRACKET_NAME,
     INVISIBLE,
     QUOTED,
     WORD,
@@ -49,18 +50,24 @@ class Lexeme(NamedTuple):
         if self.kind == "quoted":
             return unquote(self.text)
         if self.kind == "angle":
-            return " ".join(normal(self.text[1:-1]).replace("’", "'").split())
+            name = " ".join(normal(self.text[1:-1]).replace("’", "'").split())
+            return name.replace(", ", ",") if self.text[0] == "[" else name
         name = normal(self.text)
-        return name.replace("’", "'") if self.kind == "word" else name
+        return name.replace("’", "'").replace(" ", "") if self.kind == "word" else name
 
 
 class Lexer:
-    """`whole` are declared terminals, which stay in one piece even if they look like `c++`."""
+    """`whole` are declared terminals, which stay in one piece even if they look like `c++`.
 
-    def __init__(self, code: str, whole: tuple[str, ...] = ()) -> None:
+    If it `has_bracket_names`, `[p,Z,q]` is an angle name.
+    """
+
+    def __init__(
+        self, code: str, whole: tuple[str, ...] = (), *, has_bracket_names: bool = False
+    ) -> None:
         self.code = code
         odd = [name for name in whole if _is_mixed(name)]
-        self._pattern = _pattern(tuple(sorted(odd, key=len, reverse=True)))
+        self._pattern = _pattern(tuple(sorted(odd, key=len, reverse=True)), has_bracket_names)
 
     def cut(self, start: int, end: int, text: str = "") -> list[Lexeme]:
         """The lexemes of a part of the code, or of another `text`."""
@@ -78,6 +85,7 @@ def _is_mixed(name: str) -> bool:
 
 
 @lru_cache(maxsize=16)
-def _pattern(whole: tuple[str, ...]) -> re.Pattern[str]:
+def _pattern(whole: tuple[str, ...], has_bracket_names: bool = False) -> re.Pattern[str]:
+    lexeme = _LEXEME.replace("(?P<angle>", f"(?P<angle>{BRACKET_NAME}|", has_bracket_names)
     declared = "|".join(re.escape(name) + r"(?!\w)" * name[-1].isalnum() for name in whole)
-    return re.compile(f"(?P<declared>{declared})|{_LEXEME}" if whole else _LEXEME, re.VERBOSE)
+    return re.compile(f"(?P<declared>{declared})|{lexeme}" if whole else lexeme, re.VERBOSE)

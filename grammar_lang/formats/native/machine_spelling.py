@@ -10,7 +10,7 @@ RANGE = r"[^\W_](?:[-–…]|\.\.\.?)[^\W_](?!\w)"
 # In `[, ]` and `( ) [ ]` the brackets are symbols, and no class.
 CLASS = r"\[(?!,| (?!\\))\^?\]?(?:\[:\w+:\]|[^\]\\]|\\.)*+\]"
 EPSILONS = spelling.EPSILONS | {"%empty"}
-NO_STATE = frozenset("φϕΦ")
+NO_STATE = frozenset("φϕΦØø")
 """How ∅ is often printed, as a target."""
 START_MARKS = frozenset(">→⟶⇒↔")
 FINAL_MARKS = frozenset("*∗<←↔")

@@ -52,7 +52,7 @@ spaced: source labels (ARROW | SIGN)? target
 commas: source "," label "," target
 
 move: arrow_move | NUMBER? (function_move ("," | ";")?)+ "."? | pair_move (";" | ".")?
-arrow_move: source ARROW target ":" label ("," | ";") pop ("/" | ";" | ARROW) push ";"?
+arrow_move: source ARROW target ":" label ("," | ";") pop ("/" | ";" | "," | ARROW) push ";"?
 function_move: FUNCTION _arguments _sign _results
 pair_move: _arguments _sign _results
 _arguments: "(" source "," label "," pop_argument ")"

@@ -52,7 +52,11 @@ def print_pushdown(name: str, pushdown: Pushdown) -> str:
         return " ".join(stack[symbol] for symbol in symbols) or EPSILON
 
     lines = [f"%pushdown {name}", *_state_lines(pushdown.starts, pushdown.finals, spell)]
-    if pushdown.stack:
+    pushed = {symbol for move in pushdown.moves for symbol in move.push}
+    if len(pushdown.stack) > 1 and pushed <= set(pushdown.stack):
+        # Without quotes, it would look like a list of the stack alphabet.
+        lines.append(f"%stack {' '.join(map(quote, pushdown.stack))}")
+    elif pushdown.stack:
         lines.append(f"%stack {string(pushdown.stack)}")
     letters = {move.read for move in pushdown.moves if move.read is not None}
     reads = {letter: spell_symbol(letter, "()") for letter in letters}

@@ -77,9 +77,12 @@ class Words:
             problem = problem._replace(message="A table needs a | between its columns", span=line)
         elif example:
             problem = problem._replace(message=f"{problem.message}\n{example}")
+        self.refuse(problem, [line])
+
+    def refuse(self, problem: Diagnostic, lines: Sequence[Span]) -> None:
         self.problems.append(problem)
         self.is_complete = False
-        self._broken.append(line)
+        self._broken += lines
 
     def mark_signs(self, statement: Statement) -> None:
         self.marks += [Mark("operator", sign) for sign in statement.signs]
@@ -263,6 +266,8 @@ class Words:
             self.doubt_e(bare["e"])
         for text, span in bare.items():
             if len(text) > 1 and state_key(text) in self._names:
+                if any(problem.span == span for problem in self.problems):
+                    return None
                 return self.doubt_order(text, span)
             if len(text) > 1 and (set(text) <= symbols or re.fullmatch("[abc]+|[01]+", text)):
                 message = f"{text} is read as one symbol, and not as {len(text)} in a row"

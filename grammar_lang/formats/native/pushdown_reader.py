@@ -117,6 +117,7 @@ class _Stack:
         )
         self.initial = tuple(symbol for word in declared for symbol in self._symbols_of(word))
         self._doubt(everywhere)
+        self._doubt_alphabet(declared, pushes)
         lone = [s[0] for s in (*pops, *pushes) if len(s) == 1]
         spells_epsilon = any(words.is_epsilon(self._text(word)) for word in lone)
         e = next((word for word in lone if self._text(word) == "e"), None)
@@ -152,6 +153,20 @@ class _Stack:
                 places[0],
                 Fix(f"Read {word} as one symbol", tuple(Edit(at, quote(word)) for at in places)),
                 Fix(f"Read {word} as {apart}", tuple(Edit(at, apart) for at in places)),
+            )
+
+    def _doubt_alphabet(self, declared: list[Span], pushes: list[list[Span]]) -> None:
+        """`%stack Z A` that has every pushed symbol is likelier to list the stack alphabet."""
+        texts = list(map(self._text, declared))
+        pushed = {state_key(s) for word in self._bare(pushes) for s in self._symbols.split(word)}
+        is_list = len(set(texts)) == len(texts) > 1 and not any(map(is_quoted, texts))
+        if is_list and pushed and pushed <= set(map(state_key, texts)):
+            span = Span(declared[0].start, declared[-1].end)
+            self.words.doubt(
+                "This is read as the stack at the start, top first, and not as the stack alphabet",
+                span,
+                Fix("Start with all of them", (Edit(span, " ".join(map(quote, texts))),)),
+                *(Fix(f"Start with {text} alone", (Edit(span, text),)) for text in texts[:5]),
             )
 
     def _bare(self, strings: list[list[Span]]) -> list[str]:

@@ -24,10 +24,11 @@ from grammar_lang.formats.document import (
 )
 from grammar_lang.formats.native.grammar_reader import read_grammar
 from grammar_lang.formats.native.layout import Block, BlockReading, Heading, Layout, cut
+from grammar_lang.formats.native.misplaced import missing_header
 from grammar_lang.formats.native.spelling import ANGLE_NAME, EPSILONS, WORD, normal
-from grammar_lang.model.diagnostic import Diagnostic, Related
+from grammar_lang.model.diagnostic import Diagnostic, Fix, Related
 from grammar_lang.model.phrases import listing
-from grammar_lang.model.spans import Span
+from grammar_lang.model.spans import Edit, Span
 
 _EVERYWHERE = ("assert", "plus")
 _SHARED = ("accept", "reject", "allow", *_EVERYWHERE)
@@ -53,6 +54,14 @@ DIRECTIVES = {
 """For each kind of section, the directives that it can have."""
 
 _KNOWN = tuple(dict.fromkeys((*HEADERS, *(n for names in DIRECTIVES.values() for n in names))))
+_SYNONYMS = {
+    **dict.fromkeys(("initial", "init", "axiom"), "start"),
+    **dict.fromkeys(("accepting", "end"), "final"),
+    **dict.fromkeys(("dfa", "nfa", "fa", "fsm"), "automaton"),
+    **dict.fromkeys(("pda", "npda", "dpda"), "pushdown"),
+    **dict.fromkeys(("sigma", "input"), "alphabet"),
+    "cfg": "grammar",
+}
 _NAME = rf"(?:{WORD}|{ANGLE_NAME})"
 _ASSERTION = rf"({_NAME})\s*(==|!=|<=|[=≠⊆≡])\s*({_NAME})"
 
@@ -88,6 +97,9 @@ class _Reader:
 
     def _read_block(self, block: Block) -> None:
         self.marks += [Mark("directive", keyword_of(found)) for found in block.directives]
+        if problem := missing_header(self.layout, block):
+            self.problems.append(problem)
+            return
         typed = block
         fitting = tuple(found for found in block.directives if self._fits(found, block))
         block = block._replace(directives=fitting)
@@ -100,6 +112,9 @@ class _Reader:
             from grammar_lang.formats.native.machine_reader import read_machine
 
             reading = read_machine(self.layout, block, heading)
+            if len(fitting) < len(typed.directives):
+                # The directive that was not understood may be its start or its final states.
+                reading = reading._replace(section=replace(reading.section, is_complete=False))
         if reading is None:
             self._read_preamble(block)
             return
@@ -137,6 +152,11 @@ class _Reader:
         elif self.code.startswith(("%%", "%{"), directive.span.start):
             message = "This line is Bison's; to read a Bison grammar, name the file *.y"
             self.problems.append(syntax_error(message, directive.span))
+        elif meant := _SYNONYMS.get(name.lower()):
+            keyword = keyword_of(directive)
+            fix = Fix(f"Change to %{meant}", (Edit(keyword, f"%{meant}"),), preferred=True)
+            message = f"There is no directive %{name}; did you mean %{meant}?"
+            self.problems.append(syntax_error(message, keyword, fix))
         else:
             self.problems.append(unknown_directive(directive, _KNOWN))
         return False

@@ -17,7 +17,7 @@ from grammar_lang.formats.native.regex_letters import (
     LetterScanner,
     UnreadableError,
 )
-from grammar_lang.formats.native.regex_tree import Piece, build_tree
+from grammar_lang.formats.native.regex_tree import Piece, build_tree, check_depth
 from grammar_lang.model.diagnostic import Diagnostic, Severity
 from grammar_lang.model.letters import Letters
 from grammar_lang.model.regex import Atom, Concat, Regex
@@ -249,6 +249,7 @@ class _Scanner(LetterScanner):
             message = "A back-reference is not regular: no finite automaton can check it"
             raise UnreadableError(message, Span(at, at + 3))
         self._outer_flags.append(flags)
+        check_depth(len(self._outer_flags), piece.span)
         self._add(piece)
 
     def _repeat(self, bounds: tuple[int, int | None], end: int) -> None:

@@ -29,7 +29,7 @@ def build_tree(text: str, pieces: Sequence[Piece], whole: Span) -> Regex:
         if piece.kind == "operand":
             group.factors.append(_Factor(piece.operand, piece.span, 0))
         elif piece.kind in ("open", "assertion"):
-            _check_depth(len(groups), piece.span)
+            check_depth(len(groups), piece.span)
             groups.append(_Group(piece))
         elif piece.kind == "bar":
             group.end_branch(piece.span.start)
@@ -43,7 +43,7 @@ def build_tree(text: str, pieces: Sequence[Piece], whole: Span) -> Regex:
             body, (start, _), depth = group.factors[-1]
             # A repeat of a repeat is as deep as if it had brackets.
             depth += previous.kind == "repeat"
-            _check_depth(len(groups) - 1 + depth, piece.span)
+            check_depth(len(groups) - 1 + depth, piece.span)
             span = Span(start, piece.span.end)
             group.factors[-1] = _Factor(Loop(body, *piece.bounds, span), span, depth)
         previous = piece
@@ -89,7 +89,7 @@ def _combined(kind: type[Concat | Union], parts: list[_Factor], at: int) -> _Fac
     return _Factor(kind(tuple(part.regex for part in parts), span), span, depth)
 
 
-def _check_depth(depth: int, span: Span) -> None:
+def check_depth(depth: int, span: Span) -> None:
     if depth > MAX_NESTING:
         message = f"Brackets and repeats are nested deeper than the limit of {MAX_NESTING}"
         raise UnreadableError(message, span, code="limit-exceeded")

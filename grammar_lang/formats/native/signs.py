@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from grammar_lang.formats.native.layout import Line
 from grammar_lang.formats.native.lexemes import BARS
-from grammar_lang.formats.native.spelling import ANGLE_NAME, QUOTED, WORD
+from grammar_lang.formats.native.spelling import ANGLE_NAME, BRACKET_NAME, QUOTED, WORD
 from grammar_lang.model.spans import Span
 
 # The two private-use characters are the arrows of Word's Symbol and Wingdings fonts.
@@ -16,18 +16,32 @@ STRONG = ("arrow", "bnf")
 """The kinds of sign that win over the others, which also turn up in titles and as terminals."""
 
 _SIGN = (
-    rf"(?P<arrow>{ARROW})|(?P<bnf>::=|∷=|⩴)|(?P<assign>:=|≔)|(?P<derives>==?>|[⇒⟹])"
-    r"|(?P<colon>:)|(?P<equals>=)"
+    rf"(?P<arrow>{ARROW})|(?P<bnf>:: ?=|∷=|⩴)|(?P<assign>:=|≔)|(?P<derives>==?>|[⇒⟹↦])"
+    r"|(?P<colon>::(?= )|:)|(?P<equals>=)"
 )
-_NUMBER = r"\d++(?:\.\d++)*+[.)]|\(\d++\)|\[\d++\]|[a-z]\)(?= )|[•◦▪‣●]"
+_NUMBER = (
+    r"\d++(?:\.\d++)*+[.)]|\(\d++\)|\[\d++\]|[•◦▪‣●]"
+    r"|(?:\(?(?:[PRpr]\d++|[ivx]{2,4}+|[a-z])\)|(?:[PR]\d++|[ivx]{1,4}+)\.)(?= )"
+)
 _NUMBERING = re.compile(rf"(?:{_NUMBER})[ \t]*+")
 _BARE_NUMBERING = re.compile(rf"(?:{_NUMBER}|\d++:|(?:\d++|[-*–])(?=[ \t]))[ \t]*+")
 _LABEL = re.compile(
-    r"(?:\w++ *+[=:] *+)?(?P<brace>\{)[ \t]*+"
+    r"(?:\w++ *+[=:] *+){0,2}(?P<brace>\{)[ \t]*+"
     r"|(?:[GPRpr][\d₀-₉]*+|G\[\w++\]|(?i:grammar|productions|rules)|\w++ [\w .]++) ?:[ \t]++"
 )
 _HEAD = re.compile(rf"(?:{WORD}|{ANGLE_NAME})[ \t]*+(?:{_SIGN})")
 _ANY_SIGN = re.compile(rf"{QUOTED}|{ANGLE_NAME}|{_SIGN}")
+
+
+def has_bracket_names(code: str) -> bool:
+    """Whether a left side is like `[p,Z,q]` or `[qZp]`, and every `[` begins such a name."""
+    if "[" not in code:
+        return False
+    heads = re.findall(
+        rf"(?<![^\r\n])[ \t]*+(?:(?:{_NUMBER})[ \t]*+)?({BRACKET_NAME})[ \t]*+(?:{ARROW}|::=)", code
+    )
+    is_named = any("," in head or not head.isupper() for head in heads)
+    return is_named and "[" not in re.sub(rf"{BRACKET_NAME}|\[\d+\]", "", code)
 
 
 class Sign(NamedTuple):

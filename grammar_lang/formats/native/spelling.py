@@ -24,8 +24,20 @@ ACCENTS = (
 )
 """Ranges that hold the marks which belong to the letter before them, and are no `\\w`."""
 
-WORD = rf"\w(?:[\w{ACCENTS}{INVISIBLE}]++|-(?=\w)|(?!{_AFTER_NAME})[{PRIMES}´]|(?<=[A-Z])`)*+"
-"""A pattern for a name, or for names that are glued together or joined by hyphens."""
+BRACED = r"\{[\w,]++\}"
+"""A pattern for a subscript as LaTeX has it: the end of `X_{12}`."""
+
+WORD = (
+    rf"\w(?:[\w{ACCENTS}{INVISIBLE}]++|-(?=\w)|(?!{_AFTER_NAME})[{PRIMES}´]"
+    rf"|(?<=[A-Z])(?:`|[ ][′″])|(?<=[A-Z]_){BRACED})*+"
+)
+"""A pattern for a name, or for names that are glued together or joined by hyphens.
+
+Text that is copied from a PDF has a space before a prime: `E ′`.
+"""
+
+BRACKET_NAME = r"\[[^\W\d_](?:[\w'′’$⊥,]|(?<=\S)\#|[ ](?=\S))*+\]"
+"""A pattern for `[p,Z,q]`, as the nonterminals of a pushdown automaton's grammar are named."""
 
 ANGLE_NAME = r"<[^\W\d_][^<>|\r\n]*+(?<!\s)>|[⟨〈〈‹]\s?[^\W\d_][^⟨〈〈‹⟩〉〉›|\r\n]*+[⟩〉〉›]"
 
@@ -39,6 +51,11 @@ _ESCAPE = re.compile(
 _CONTROLS = {"n": "\n", "r": "\r", "t": "\t"}
 _WITHOUT_INVISIBLE = dict.fromkeys(map(ord, INVISIBLE))
 _PLAIN_PRIMES = str.maketrans({"′": "'", "’": "'", "´": "'", "`": "'", "″": "''", "‴": "'''"})
+# Greek α, ν and ρ are not here: they are often meant beside a, v and p.
+_LOOK_ALIKES = str.maketrans(
+    "АВСЕНІЈКМОРЅТХУасеіјорѕхуΑΒΕΖΗΙΚΜΝΟΡΤΥΧο∗−–",
+    "ABCEHIJKMOPSTXYaceijopsxyABEZHIKMNOPTYXo*--",
+)
 
 
 def normal(text: str) -> str:
@@ -51,6 +68,16 @@ def normal(text: str) -> str:
 def name_key(name: str) -> str:
     """A copied `E′` and a typed `E'` are one name."""
     return name if name.isalnum() else name.translate(_PLAIN_PRIMES)
+
+
+def look(name: str) -> str:
+    """The same for names that differ only in characters which common fonts draw alike."""
+    if name.isascii():
+        return name
+    return "".join(
+        unicodedata.normalize("NFKC", letter) if "𝐀" <= letter <= "𝚣" else letter
+        for letter in name.translate(_LOOK_ALIKES)
+    )
 
 
 def unquote(quoted: str) -> str:

@@ -6,7 +6,7 @@ from functools import cached_property
 from grammar_lang.formats.directives import syntax_error
 from grammar_lang.formats.document import Occurrence
 from grammar_lang.formats.native.section_reading import Reading, is_name
-from grammar_lang.formats.native.spelling import name_key
+from grammar_lang.formats.native.spelling import look, name_key
 from grammar_lang.formats.native.vocabulary import CUSTOMARY, SUBSCRIPTS
 from grammar_lang.formats.style import Style
 from grammar_lang.model.diagnostic import Diagnostic, Fix, Related, Severity
@@ -41,8 +41,10 @@ class _Search:
         rewritten.update(
             nonterminal(r.left[0].name) for r in reading.lines.rules if r.problem and r.left
         )
+        # A look-alike of a name that has a rule gets `confusable-symbol`.
+        looks = {look(symbol.name) for symbol in rewritten if not symbol.is_terminal}
         for symbol, refs in reading.uses.items():
-            if not symbol.is_terminal and symbol not in rewritten:
+            if not symbol.is_terminal and look(symbol.name) not in looks:
                 yield self._report(f"{self._written(refs[0])} has no rule", "error", refs)
         if start and nonterminal(start.name) not in {*rewritten, *reading.uses}:
             claim = f"The start symbol {start.name} has no rule"
@@ -57,7 +59,7 @@ class _Search:
                 continue
             if reading.terminals_are_set:
                 yield self._report(f"{name} has no rule, and is not in %terminals", "error", refs)
-            elif self._is_slip(name, refs):
+            elif look(name) not in looks and self._is_slip(name, refs):
                 yield self._report(
                     f"{name} has no rule, and is read as a terminal", "warning", refs
                 )
@@ -120,8 +122,10 @@ class _Search:
         symbol, span = refs[0]
         self.count += 1
         fixes: list[Fix] = []
+        subjects = [symbol.name]
         if self.count <= _MOST_WITH_FIXES:
             if meant := self._meant(symbol.name):
+                subjects.append(meant.name)
                 spelled = self._spelling(meant)
                 claim += f"; did you mean {spelled}?"
                 edits = tuple(Edit(ref.span, spelled) for ref in refs)
@@ -135,7 +139,7 @@ class _Search:
             span,
             related,
             tuple(fixes),
-            subjects=(symbol.name,),
+            subjects=tuple(subjects),
         )
 
     def _other_fixes(self, name: str, refs: Sequence[Ref], may_be_terminal: bool) -> Iterator[Fix]:

@@ -7,7 +7,14 @@ from typing import NamedTuple
 
 from grammar_lang.formats.native.declarations import Declarations
 from grammar_lang.formats.native.lexemes import Lexeme
-from grammar_lang.formats.native.spelling import ACCENTS, EPSILONS, INVISIBLE, name_key, normal
+from grammar_lang.formats.native.spelling import (
+    ACCENTS,
+    BRACED,
+    EPSILONS,
+    INVISIBLE,
+    name_key,
+    normal,
+)
 from grammar_lang.formats.style import Notation
 from grammar_lang.model.symbols import Symbol, nonterminal, terminal
 
@@ -17,9 +24,10 @@ CUSTOMARY = frozenset(f"{_TOKEN_NAMES} {_KEYWORDS}".split())
 """The words that books leave whole among single letters."""
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣᵤᵥ"
 
-_CAPITAL_SUFFIX = re.compile(rf"(?:[\d'{SUBSCRIPTS}]|_[^\W_])*+")
+_CAPITAL_SUFFIX = re.compile(rf"(?:[\d'{SUBSCRIPTS}]|_[^\W_]|_{BRACED})*+")
+_BRACED_SUFFIX = re.compile(f"_{BRACED}")
 _CUSTOMARY_RUN = re.compile(f"(?:{'|'.join(sorted(CUSTOMARY))})++")
-_CHARACTER = rf"(?s).[{ACCENTS}{INVISIBLE}]*+"
+_CHARACTER = rf"(?s) ?.[{ACCENTS}{INVISIBLE}]*+"
 _OPERATOR_OR_RUN = re.compile(r"[*+?,]|[^*+?,]+")
 
 
@@ -147,7 +155,7 @@ class Vocabulary:
     def split(self, text: str, offset: int = 0) -> list[Token]:
         """A character is a symbol, unless a longer name starts with it."""
         typed = list(text) if text.isascii() else re.findall(_CHARACTER, text)
-        letters = [name_key(normal(character)) for character in typed]
+        letters = [name_key(normal(character.lstrip())) for character in typed]
         # The `do` of `dog` is no keyword.
         is_other_word = text.isalpha() and text.islower() and not _CUSTOMARY_RUN.fullmatch(text)
         words = frozenset() if is_other_word else CUSTOMARY
@@ -167,6 +175,9 @@ class Vocabulary:
         least = 1
         while index + least < len(letters) and letters[index + least][:1] in ("'", *SUBSCRIPTS):
             least += 1
+        if letters[index + 1 : index + 3] == ["_", "{"]:
+            braced = _BRACED_SUFFIX.match("".join(letters[index + 1 : index + 80]))
+            least += braced.end() if braced else 0
         for size in self._sizes.get(letters[index][:1], ()):
             if not least <= size <= len(letters) - index:
                 continue

@@ -4,25 +4,20 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 
 from grammar_lang.formats.document import Document, Occurrence, Section
+from grammar_lang.formats.native.spelling import look
 from grammar_lang.ide.check import Check
 from grammar_lang.model.diagnostic import Diagnostic, Fix, Related
 from grammar_lang.model.spans import Edit
 
-# Only letters that common fonts draw alike. Greek α, ν and ρ are often meant beside a, v and p.
-_AS_LATIN = str.maketrans(
-    "АВСЕНІЈКМОРЅТХУасеіјорѕхуΑΒΕΖΗΙΚΜΝΟΡΤΥΧο",
-    "ABCEHIJKMOPSTXYaceijopsxyABEZHIKMNOPTYXo",
-)
-
 
 def _run(document: Document, section: Section) -> Iterator[Diagnostic]:
     text = section.span.of(document.text)
-    if text.isascii() or text.translate(_AS_LATIN) == text:
+    if look(text) == text:
         return
     groups: dict[tuple[bool, str], dict[str, list[Occurrence]]] = {}
     for found in section.occurrences:
         if found.role != "object":
-            key = found.role == "state", found.name.translate(_AS_LATIN)
+            key = found.role == "state", look(found.name)
             groups.setdefault(key, {}).setdefault(found.name, []).append(found)
     for spellings in groups.values():
         usual, *others = sorted(spellings.values(), key=_weight, reverse=True)
@@ -42,9 +37,10 @@ def _report(
     typed, expected = map(_describe, pairs[0])
     table = {ord(wrong): right for wrong, right in pairs}
     edits = tuple(Edit(use.span, use.span.of(document.text).translate(table)) for use in odd)
+    has_no_rule = odd[0].role == "nonterminal" and not any(use.defines for use in odd)
     return Diagnostic(
         "confusable-symbol",
-        "warning",
+        "error" if has_no_rule else "warning",
         f"{name} looks like {meant}, but is another symbol: it has {typed} for {expected}",
         odd[0].span,
         (Related(usual[0].span, f"{meant}, with {expected}"),),
@@ -54,13 +50,17 @@ def _report(
 
 
 def _describe(letter: str) -> str:
-    return f"a {unicodedata.name(letter).split()[0].title()} {letter}"
+    if not letter.isalpha():
+        return f"{letter} (U+{ord(letter):04X})"
+    script = unicodedata.name(letter).split()[0]
+    return f"a {script.lower() if script == 'MATHEMATICAL' else script.title()} {letter}"
 
 
 CHECK = Check(
     "confusable-symbol",
     help="""Two symbols or states look the same, but one has a Cyrillic or Greek letter where the
-    other has a Latin one. It happens when the keyboard layout is switched in mid-rule.""",
+    other has a Latin one. It happens when the keyboard layout is switched in mid-rule. Text from
+    a PDF or a formula brings mathematical letters such as `𝐴`, and `∗` and `−` for `*` and `-`.""",
     before="list -> a list | b \u0430\n",
     after="list -> a list | b a\n",
     run=_run,

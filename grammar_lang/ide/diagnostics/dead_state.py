@@ -19,6 +19,13 @@ def _run(document: Document, section: MachineSection) -> Iterator[Diagnostic]:
         return
     dead = dead_states(graph)
     if set(graph.starts) <= set(dead):
+        used = {state for move in graph.transitions for state in (move.source, move.target)}
+        if (
+            graph.finals
+            and used
+            and (used.isdisjoint(graph.starts) or used.isdisjoint(graph.finals))
+        ):
+            return  # `unreachable-state` names the state that is in no transition.
         cause = "no final state can be reached" if graph.finals else "it has no final state"
         message = f"{section.name} accepts nothing: {cause}"
         yield Diagnostic("dead-state", "warning", message, section.name_span)

@@ -20,6 +20,11 @@ def _run(document: Document, section: MachineSection) -> Iterator[Diagnostic]:
     plural = "s" * (len(graph.starts) > 1)
     reason = f"cannot be reached from the start state{plural} {listing(graph.starts, most=4)}"
     used = dict.fromkeys(s for move in graph.transitions for s in (move.source, move.target))
+    if used and used.keys().isdisjoint(graph.starts) and (start := graph.starts[0]) in spans:
+        hint = did_you_mean(start, used)
+        message = f"The start state {start} is in no transition, so no other can be reached{hint}"
+        yield Diagnostic("unreachable-state", "warning", message, spans[start])
+        return
     for number, state in enumerate(unreachable_states(graph)):
         if state in spans:
             message = f"{state} {reason}"

@@ -1,9 +1,12 @@
 """`unreachable-symbol`: no derivation from the start uses a nonterminal."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from grammar_lang.cfg.usefulness import is_empty, usefulness
 from grammar_lang.formats.document import Document, GrammarSection
+from grammar_lang.formats.native.spelling import look
 from grammar_lang.ide.check import Check
 from grammar_lang.ide.evidence import given_the_benefit
 from grammar_lang.model.diagnostic import Diagnostic, Related, Severity
@@ -17,6 +20,8 @@ def _run(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
         return
     grammar = given_the_benefit(section)
     found = usefulness(grammar)
+    if found.unreachable and (meant := _perhaps_meant(document, section, found.unreachable)):
+        found = usefulness(replace(grammar, entries=(*grammar.entries, *meant)))
     if len(grammar.roots) > 1:
         reason = "cannot be reached from any start symbol"
     else:
@@ -28,6 +33,23 @@ def _run(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
         for symbol in found.stranded:
             reason = "is reached only through alternatives that derive no sentence"
             yield from _finding(section, symbol, "hint", reason)
+
+
+def _perhaps_meant(
+    document: Document, section: GrammarSection, unreachable: Sequence[Symbol]
+) -> list[Symbol]:
+    """Those that a misspelt, glued or look-alike name may stand for. That has the diagnostic."""
+    names = {
+        name
+        for problem in document.problems
+        if problem.code in ("undefined-symbol", "ambiguous-notation")
+        and section.span.start <= problem.span.start <= section.span.end
+        for name in problem.subjects
+    }
+    grammar = section.grammar
+    looks = Counter(look(symbol.name) for symbol in (*grammar.terminals, *grammar.nonterminals))
+    spellings = Counter(symbol.name for symbol in (*grammar.terminals, *grammar.nonterminals))
+    return [s for s in unreachable if s.name in names or looks[look(s.name)] > spellings[s.name]]
 
 
 def _finding(

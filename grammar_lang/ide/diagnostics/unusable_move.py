@@ -23,11 +23,12 @@ def _never_there(document: Document, section: PushdownSection) -> Iterator[Diagn
     spans = {m.name: m.span for m in reversed(section.mentions) if m.role == "stack"}
     for symbol, move in first.items():
         fixes = []
+        message = f"This move never applies: nothing puts {symbol} on the stack"
         if symbol in spans and not pushdown.stack:
             spelled = spans[symbol].of(document.text)
             edit = set_directive(document, section, "stack", spelled)
             fixes.append(Fix(f"Start with {spelled} on the stack", (edit,), preferred=True))
-        message = f"This move never applies: nothing puts {symbol} on the stack"
+            message += f"\nThe stack starts empty; %stack {spelled} would start it with {spelled}."
         yield Diagnostic("unusable-move", "warning", message, move.span, fixes=tuple(fixes))
 
 

@@ -55,7 +55,7 @@ def _run_program(source: str) -> bytes:
     program = shutil.which("dot")
     if program is None:
         raise GrammarLangError(
-            'laying out this picture needs Graphviz: run pip install "grammar-lang[draw]", '
+            "laying out this picture needs Graphviz: run pip install pygraphviz, "
             "or put dot on the PATH (--format dot and --format mermaid need neither)"
         )
     done = subprocess.run([program, "-Tjson0"], input=source.encode(), capture_output=True)

@@ -133,6 +133,34 @@ def test_a_table_without_bars_is_not_taken_for_transitions_in_silence():
     assert doubt.message == "state is read as a state; a table needs a | between its columns"
 
 
+@pytest.mark.parametrize(
+    "table",
+    [
+        "    a   b\n→p  {p, q}  p\n* q  -  Ø",
+        "\ta\tb\n-> p\tp,q\tp\nq*\t∅\t∅",
+        "δ a b\n->p {p,q} p\n*q - -",
+    ],
+)
+def test_a_pasted_table_is_one_error_whose_fix_rules_it(table):
+    text = f"%automaton M\n{table}\n"
+    (problem,) = read(text).problems
+    ruled = section_of(apply_edits(text, problem.fixes[0].edits)).automaton
+    assert arrows(ruled) == {("p", "a", "p"), ("p", "a", "q"), ("p", "b", "p")}
+    assert (ruled.starts, ruled.finals) == (("p",), ("q",))
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("  | q0 | q1\na | q1 | q0\nb | q0 | q1", "a table has a row for each state"),
+        ("State | Input | Next\np | a | q", "A column is for one input symbol"),
+    ],
+)
+def test_a_table_of_another_plan_is_not_misread_in_silence(table, message):
+    (problem,) = read(f"%automaton M\n{table}\n").problems
+    assert message in problem.message
+
+
 def test_random_automata_read_as_typed_and_print_so_as_to_read_back():
     for seed in range(200):
         text, starts, finals, moves = typed_automaton(seed)

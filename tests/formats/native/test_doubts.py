@@ -19,6 +19,12 @@ AMBIGUOUS = [
         "S: aSb | <Rest> ¶ Rest: c",
         "S: a <S> b | <Rest> ¶ Rest: c",
     ),
+    ("S -> aS | nil", "nil", "S: a <S> | n i l", "S: a <S> | nil"),
+    ("S -> aS | _", "_", "S: a <S> | _", "S: a <S> | ∎"),
+    ("q0 -> aq0 | b", "aq0", "q0: aq0 | b", "q0: a <q0> | b"),
+    ("s -> asb | c", "asb", "s: asb | c", "s: a <s> b | c"),
+    ("List -> ListList | x", "ListList", "List: ListList | x", "List: <List> <List> | x"),
+    ("S -> a S\nRule S -> b", "Rule", "S: a <S> ¶ Rule S: b", "S: a <S> | b"),
     ("S -> a S1 | b", "S1", "S: a <S> 1 | b", "S: a <S1> | b ¶ S1: ∎"),
     ("s ::= x [ y ]", "[", "s: x [ y ]", "s: x <s_1> ¶ s_1: y | ∎"),
     ("s -> x? y", "?", "s: x ? y", "s: <s_1> y ¶ s_1: x | ∎"),
@@ -58,6 +64,32 @@ def test_each_reading_has_a_fix_that_settles_it(text, place, taken, other):
     assert list(map(meaning, fixed)) == [taken, other]
     assert all(doubt.message not in messages(result) for result in fixed)
     assert messages(fixed[1]) == []
+
+
+@pytest.mark.parametrize("text", ["a) S → aS | b\nb) S → Sa | c", "G1: S → aS\nG2: S → b"])
+def test_the_parts_of_an_exercise_are_not_added_up_in_silence(text):
+    (doubt,) = read(text).problems
+    documents = [read(apply_edits(text, fix.edits)) for fix in doubt.fixes]
+    assert [(len(d.sections), d.problems) for d in documents] == [(1, ()), (2, ())]
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("p -> q : a\nq -> p : a, b", "automaton"),
+        ("%start p\n%final q\np -> q : a", "automaton"),
+        ("δ(p, a) = q", "automaton"),
+        ("p --a--> q", "automaton"),
+        ("δ(p, a, Z) = (q, AZ)", "pushdown"),
+        ("p -> p : a, Z / AZ", "pushdown"),
+        ("R = (a|b)*abb", "regex"),
+    ],
+)
+def test_another_kind_of_object_without_its_header(text, kind):
+    (problem,) = read(text).problems
+    fixed = apply_edits(text, problem.fixes[-1].edits)
+    assert fixed.startswith(f"%{kind} ")
+    assert (len(read(fixed).sections), messages(fixed)) == (1, [])
 
 
 def test_a_title_that_names_another_start():

@@ -5,6 +5,7 @@ import pytest
 from grammar_lang.formats.native.machine_text import print_pushdown
 from grammar_lang.formats.reading import read
 from grammar_lang.model.pushdown import Move, Pushdown
+from grammar_lang.model.spans import apply_edits
 from tests.support.machines import section_of
 from tests.support.symbols import AWKWARD
 
@@ -20,6 +21,7 @@ def moves(lines):
         "p→q:a,Z/AZ",
         "p -> q : a, Z -> A Z",
         "p -> q : a, Z ; AZ",
+        "p -> q : a, Z, AZ",
         "δ(p, a, Z) = (q, A Z)",
         "delta(p,a,Z)={(q,AZ)}",
         "(p, a, Z) -> (q, 'A' 'Z')",
@@ -50,6 +52,13 @@ def test_a_glued_string_is_cut_at_the_known_symbols():
 def test_a_popped_word_of_unknown_capitals_is_doubted():
     (doubt,) = read("%pushdown P\np -> p : a, AB / ε\n").problems
     assert doubt.message == "AB may be one stack symbol or several, and is read as A B"
+
+
+def test_a_stack_alphabet_is_not_taken_for_the_first_stack_in_silence():
+    text = "%pushdown P\n%stack Z A\np -> p : a, Z / AZ\n"
+    (doubt,) = read(text).problems
+    stacks = [section_of(apply_edits(text, fix.edits)).pushdown.stack for fix in doubt.fixes]
+    assert stacks == [("Z", "A"), ("Z",), ("A",)]
 
 
 def test_a_half_typed_move_leaves_the_others():

@@ -82,7 +82,7 @@ def test_tikz_with_such_symbols_compiles(tmp_path):
 def test_without_graphviz_the_message_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "pygraphviz", None)
     monkeypatch.setenv("PATH", "")
-    with pytest.raises(GrammarLangError, match=r"grammar-lang\[draw\]"):
+    with pytest.raises(GrammarLangError, match="pip install pygraphviz"):
         svg.write(PICTURE)
 
 

@@ -1,0 +1,64 @@
+"""Text that is read as a grammar only because the header of another kind of object is missing."""
+
+import re
+
+from grammar_lang.formats.directives import line_before, syntax_error
+from grammar_lang.formats.native.layout import Block, Layout
+from grammar_lang.formats.native.section_reading import Reading, doubt
+from grammar_lang.formats.native.signs import ARROW
+from grammar_lang.model.diagnostic import Diagnostic, Fix
+from grammar_lang.model.spans import Edit, Span
+
+_STATE = r"\w++['′’]*+"
+_CALL = rf"\\?\w*+ ?\( *{_STATE} *, *[^\s,]+? *"
+_SIGN = rf"\) *(?::?=|[∋⊢]|{ARROW})"
+_COLON = rf"({_STATE}) *(?:{ARROW}) *({_STATE}) *: *"
+_MOVE = re.compile(rf"{_CALL},[^,]+?{_SIGN} *[{{(]|{_COLON}\S+? *, *\S.*?(?:/|{ARROW})")
+_TRANSITION = re.compile(
+    rf"{_CALL}{_SIGN}|{_COLON}[^\s,]++(?:, *[^\s,]++)*+$|{_STATE} *[-–—]++[^\s>]+?(?:{ARROW})"
+)
+_PART_OF_TUPLE = re.compile(r"\w++ *(?:= *[{(]|[=:] *\w++$)")
+_MOST_LINES = 200
+
+
+def missing_header(layout: Layout, block: Block) -> Diagnostic | None:
+    """An error if a block with no header is transitions or moves, and makes no sense as rules.
+
+    `q0 -> q1 : a` is a rule too, so each target must be a source, or a `%final` must be there.
+    """
+    if block.header or not block.lines:
+        return None
+    lines = [line.span for line in block.lines[:_MOST_LINES]]
+    if any("|" in line.of(layout.code) for line in lines):
+        return None
+    lines = [line for line in lines if not _PART_OF_TUPLE.match(layout.code, *line)]
+    for kind, pattern in (("pushdown", _MOVE), ("automaton", _TRANSITION)):
+        matches = list(filter(None, (pattern.match(line.of(layout.code)[:200]) for line in lines)))
+        sources = {match[1] for match in matches}
+        has_final = any(directive.name == "final" for directive in block.directives)
+        is_closed = all(match[2] in sources for match in matches)
+        if 0 < len(matches) == len(lines) and (is_closed or has_final):
+            header = f"%{kind} {kind[0].upper()}"
+            edit = line_before(layout.text, block.span.start, header)
+            what = "move" if kind == "pushdown" else "transition"
+            message = f"This looks like a {what}, which needs a header above it, such as {header}"
+            return syntax_error(message, lines[0], Fix(f"Add {header}", (edit,), True))
+    return None
+
+
+def regex_as_rule(reading: Reading) -> Diagnostic | None:
+    """A doubt if all that a block has is a line like `R = (a|b)*`."""
+    rule = reading.typed[0]
+    is_alone = len(reading.lines.rules) == 1 and not reading.block.header
+    if not is_alone or reading.lines.sign != "equals" or reading.notation_is_set:
+        return None
+    is_starred = not reading.bare_terminals.keys().isdisjoint("*∗")
+    if is_starred and all(symbol.is_terminal for symbol in reading.uses):
+        notation = reading.vocabulary.notation
+        return doubt(
+            "This line is read as a rule whose * is a terminal, but it may be a regex",
+            rule.span,
+            reading.by_directive("Read it as a rule", f"%notation {notation}"),
+            Fix("Make it a regex", (Edit(Span(rule.start, rule.start), "%regex "),)),
+        )
+    return None
