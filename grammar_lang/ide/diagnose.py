@@ -7,7 +7,7 @@ from grammar_lang.formats.document import Document, Section
 from grammar_lang.ide.check import Check
 from grammar_lang.ide.discovery import discover
 from grammar_lang.model.budget import check_cancelled
-from grammar_lang.model.diagnostic import Diagnostic
+from grammar_lang.model.diagnostic import SEVERITIES, Diagnostic
 from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.memo import memoized
 
@@ -33,7 +33,8 @@ def deep_diagnostics(document: Document) -> list[Diagnostic]:
 
 
 def in_order(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
-    return sorted(diagnostics, key=lambda found: (found.span, found.code))
+    """By place, and at one place the gravest first."""
+    return sorted(diagnostics, key=lambda d: (d.span, SEVERITIES.index(d.severity), d.code))
 
 
 def _run(document: Document, *, deep: bool) -> Iterator[Diagnostic]:

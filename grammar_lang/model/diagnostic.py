@@ -1,10 +1,11 @@
 """Findings about a text, as plain data that can cross a process boundary."""
 
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from grammar_lang.model.spans import Edit, Span
 
 Severity: TypeAlias = Literal["error", "warning", "information", "hint"]
+SEVERITIES: tuple[Severity, ...] = get_args(Severity)
 
 
 class Related(NamedTuple):

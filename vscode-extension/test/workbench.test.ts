@@ -153,9 +153,9 @@ test("the panel takes each theme's colours, and a conflict leads to its source",
   await code.panel.locator("#input").fill("id * ( id )");
   const inks = new Set<string>();
   for (const [theme, kind] of [
-    ["Default Light Modern", "vscode-light"],
+    ["Light Modern", "vscode-light"],
     ["Default High Contrast", "vscode-high-contrast"],
-    ["Default Dark Modern", "vscode-dark"],
+    ["Dark Modern", "vscode-dark"],
   ] as const) {
     await code.configure({ "workbench.colorTheme": theme });
     await code.panel.locator(`body.${kind}`).waitFor();

@@ -1,6 +1,7 @@
 // Starts a real VS Code workbench with the packaged extension in it, and drives it in Chromium.
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 import { type Browser, chromium, type FrameLocator, type Locator, type Page } from "playwright-core";
@@ -17,7 +18,7 @@ const SETTINGS = {
   "git.enabled": false,
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
-  "workbench.colorTheme": "Default Dark Modern",
+  "workbench.colorTheme": "Dark Modern",
   "workbench.editor.useModal": "off",
   "workbench.enableExperiments": false,
   "workbench.hover.delay": 600_000,
@@ -76,10 +77,19 @@ export class Workbench {
     await this.run(`Preferences: Open ${level} Settings (JSON)`);
     const json = this.page.locator('.monaco-editor.focused[data-uri$="/settings.json"]');
     await json.waitFor();
-    await this.page.keyboard.press("Control+A");
-    await this.page.keyboard.insertText(JSON.stringify(level === "User" ? { ...SETTINGS, ...settings } : settings));
-    await this.page.locator(".tab.dirty", { hasText: "settings.json" }).waitFor();
-    await this.page.keyboard.press("Control+S");
+    const revision = randomUUID();
+    const text = JSON.stringify({ ...(level === "User" ? SETTINGS : {}), ...settings, revision });
+    const file = path.join(this.folder, level === "User" ? "../data/User" : ".vscode", "settings.json");
+    const deadline = Date.now() + PATIENCE_MS;
+    // An editor that has only just opened may drop the keys.
+    do {
+      if (Date.now() > deadline) throw new Error(`${file} was not saved`);
+      await json.click({ position: { x: 300, y: 450 } });
+      await this.page.keyboard.press("Control+A");
+      await this.page.keyboard.insertText(text);
+      await this.page.keyboard.press("Control+S");
+      await this.page.waitForTimeout(700);
+    } while (!existsSync(file) || !readFileSync(file, "utf8").includes(revision));
     await this.page.locator(".tab.dirty", { hasText: "settings.json" }).waitFor({ state: "detached" });
     await this.run("View: Close Editor");
     await json.waitFor({ state: "detached" });

@@ -1,7 +1,7 @@
 """Fills each tab of the panel."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, get_args
+from typing import Any
 
 from grammar_lang.cfg.classes import TITLES
 from grammar_lang.formats.document import Document, GrammarSection, Section
@@ -13,7 +13,7 @@ from grammar_lang.ide.panel.view import Query, blocks_data, picture_data
 from grammar_lang.ide.profile import profile
 from grammar_lang.ide.running import METHODS
 from grammar_lang.ide.tables import TABLE_METHODS, section_table
-from grammar_lang.model.diagnostic import Diagnostic, Severity
+from grammar_lang.model.diagnostic import SEVERITIES, Diagnostic
 from grammar_lang.model.errors import GrammarLangError
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.phrases import capitalized
@@ -87,7 +87,7 @@ def _problems(
         for found in diagnostics
         if document.section_at(found.span.start) is section and found.code != "chomsky-type"
     ]
-    own.sort(key=lambda found: get_args(Severity).index(found.severity))
+    own.sort(key=lambda found: SEVERITIES.index(found.severity))
     if own:
         yield Heading("Problems")
     for found in own[:_MOST_PROBLEMS]:
