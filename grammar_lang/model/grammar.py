@@ -126,7 +126,11 @@ class Grammar:
         name = symbol.name
         if not name.isprintable() or (symbol.is_terminal and (" " in name or name == "|")):
             return repr(name)
-        return f"<{name}>" if " " in name else self.spell(symbol)
+        return (
+            f"<{name}>"
+            if " " in name or (not symbol.is_terminal and "," in name)
+            else self.spell(symbol)
+        )
 
     def show_all(self, symbols: Iterable[Symbol]) -> str:
         """A string of symbols for people: `a S b`, or `ε`."""

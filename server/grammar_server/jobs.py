@@ -9,7 +9,16 @@ from typing import NamedTuple
 from grammar_lang.formats.document import Format, Occurrence
 from grammar_lang.formats.files import load_import
 from grammar_lang.formats.reading import format_of, read
-from grammar_lang.ide import assists, diagnose, lenses, navigation, outline, renaming, workspace
+from grammar_lang.ide import (
+    assists,
+    diagnose,
+    lenses,
+    linking,
+    navigation,
+    outline,
+    renaming,
+    workspace,
+)
 from grammar_lang.ide.action import ActionKind, Outcome
 from grammar_lang.ide.formatting import format_edits
 from grammar_lang.ide.hovering import hover
@@ -98,7 +107,7 @@ def uses_elsewhere(snapshot: Snapshot, offset: int) -> list[tuple[Path, str, lis
     name = navigation.name_at(document, offset)
     return [
         (other.source.path, other.text, occurrences)
-        for other, occurrences in (workspace.uses_everywhere(document, name)[1:] if name else ())
+        for other, occurrences, _ in (linking.uses_everywhere(document, name)[1:] if name else ())
         if other.source
     ]
 

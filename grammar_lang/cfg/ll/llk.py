@@ -7,7 +7,7 @@ Productions that lead to no sentence are ignored, as the definitions speak of se
 
 from collections.abc import Iterator
 from heapq import heappop, heappush
-from itertools import count
+from itertools import count, pairwise, takewhile
 from typing import NamedTuple
 
 from grammar_lang.cfg.ll.conflicts import ll1_conflicts
@@ -47,11 +47,11 @@ class ConflictK(NamedTuple):
 
 def is_llk(grammar: Grammar, k: int) -> bool:
     """Raises `LimitExceededError` if the sets are too large, as do the other tests."""
-    return not _is_left_recursive(grammar) and not any(_conflicts(grammar, k))
+    return not _is_ruled_out(grammar, k) and not any(_conflicts(grammar, k))
 
 
 def is_strong_llk(grammar: Grammar, k: int) -> bool:
-    return not _is_left_recursive(grammar) and not strong_clashes(grammar, k)
+    return not _is_ruled_out(grammar, k) and not strong_clashes(grammar, k)
 
 
 @memoized
@@ -185,8 +185,31 @@ def _useful(grammar: Grammar) -> list[list[int]]:
     return productions
 
 
+def _is_ruled_out(grammar: Grammar, k: int) -> bool:
+    """Most large grammars fail for a plain reason, which spares building the sets."""
+    return _is_left_recursive(grammar) or _has_common_prefix(grammar, k)
+
+
+def _has_common_prefix(grammar: Grammar, k: int) -> bool:
+    """Whether two productions of one head start with the same symbols, and those can fill k places.
+
+    Any length that a symbol is known to reach will do, so k rounds from the shortest are enough.
+    """
+    bodies, useful = numbered(grammar).bodies, _useful(grammar)
+    lengths = [min(length or 0, k) for length in shortest(grammar).lengths]
+    for _ in range(k):
+        for head in reversed(range(len(useful))):
+            reached = (sum(lengths[s] for s in bodies[production]) for production in useful[head])
+            lengths[head] = min(max(reached, default=lengths[head]), k)
+    for own in useful:
+        for one, other in pairwise(sorted(bodies[production] for production in own)):
+            shared = takewhile(lambda pair: pair[0] == pair[1], zip(one, other, strict=False))
+            if sum(lengths[symbol] for symbol, _ in shared) >= k:
+                return True
+    return False
+
+
 def _is_left_recursive(grammar: Grammar) -> bool:
-    """Useful left recursion rules out every k, which spares building the sets."""
     useful = useful_productions(grammar)
     if len(useful) < len(grammar.productions):
         grammar = grammar.with_productions(grammar.productions[number] for number in useful)

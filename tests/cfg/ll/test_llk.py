@@ -92,6 +92,7 @@ def test_the_verdict_is_that_of_the_definition():
 
 
 def test_huge_sets_are_out_of_budget():
-    subject = grammar("S -> A A A x | A A A y; A -> " + " | ".join(f"t{n}" for n in range(200)))
+    words = " | ".join(f"t{n}" for n in range(200))
     with pytest.raises(LimitExceededError, match="lookahead strings"):
-        is_llk(subject, 3)
+        is_llk(grammar(f"S -> A A A x | B A A y; B -> A; A -> {words}"), 3)
+    assert not is_llk(grammar(f"S -> A A A x | A A A y; A -> {words}"), 3)
