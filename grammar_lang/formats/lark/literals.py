@@ -45,6 +45,8 @@ def _unescaped(text: str, *, is_regex: bool) -> str:
             return chr(int(escape[1][1:], 16))
         if letter in "xuU":
             raise ValueError(f"\\{letter} needs the code of a character, as in \\u00e9")
-        return "\\" if letter == "\\" and not is_regex else _CONTROLS.get(letter, escape[0])
+        # Lark takes the second of two backslashes for the escape of a quote that follows.
+        is_one = letter == "\\" and (not is_regex or text.startswith('"', escape.end()))
+        return "\\" if is_one else _CONTROLS.get(letter, escape[0])
 
     return _ESCAPE.sub(decode, text)

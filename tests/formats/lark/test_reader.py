@@ -1,12 +1,16 @@
 import random
 from collections import Counter
+from itertools import product
 
 import pytest
 from lark import Lark, LarkError
 from lark.common import ParserConf
+from lark.lexer import Token
+from lark.load_grammar import _literal_to_pattern
 from lark.parsers.lalr_analysis import LALR_Analyzer
 
 from grammar_lang.formats.document import lr_grammar
+from grammar_lang.formats.lark.literals import pattern_of
 from grammar_lang.formats.reading import read
 from grammar_lang.ide.diagnose import diagnose
 from grammar_lang.ide.navigation import definitions, name_at
@@ -131,6 +135,15 @@ def test_terminals_match_what_larks_do(pattern):
         assert accepts(document, word) == expected, word
         verdicts.add(expected)
     assert verdicts == {True, False}
+
+
+def test_escapes_mean_what_they_do_to_lark():
+    pieces = ["a", "'", "\\\\", '\\"', "\\'", "\\n", "\\d", "\\x41", "\\/"]
+    bodies = ["".join(run) for run in product([*pieces, '"'], repeat=3)]
+    strings = [f'"{"".join(run)}"' for run in product(pieces, repeat=2)]
+    for spelling in (*strings, *(f"/{body}/" for body in bodies)):
+        token = Token("STRING" if spelling[0] == '"' else "REGEXP", spelling)
+        assert pattern_of(spelling).value == _literal_to_pattern(token).value, spelling
 
 
 def test_what_a_regex_cannot_be_held_to_is_noted():
