@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from grammar_lang.cfg.transforms.folding import fold, helpers_inside_out, repeated_part
-from grammar_lang.cfg.transforms.naming import Purpose
+from grammar_lang.cfg.transforms.naming import Purpose, has_a_word
 from grammar_lang.cfg.transforms.shapes import Shapes
 from grammar_lang.cfg.transforms.useless import drop_unused
 from grammar_lang.cfg.transforms.workbench import String, Workbench
@@ -167,6 +167,6 @@ def _name_for(bench: Workbench, helper: Symbol) -> Symbol:
     repeated = repeated_part(own)
     purpose: Purpose = "list" if repeated else "group" if all(p.rhs for p in own) else "opt"
     match [production.rhs for production in repeated or own if production.rhs]:
-        case [(only,)] if not only.is_terminal and only not in bench.helpers:
+        case [(only,)] if has_a_word(only) and only not in bench.helpers:
             return bench.fresh(helper, purpose, named_after=only)
     return bench.fresh(helper, purpose)

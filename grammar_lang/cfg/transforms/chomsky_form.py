@@ -62,14 +62,15 @@ def _cut_into_pairs(bench: Workbench) -> None:
     def cut(production: Production) -> list[Production]:
         if len(production.rhs) <= 2:
             return [production]
-        first, *middle, ending = production.rhs
-        for symbol in reversed(middle):
-            pair = (symbol, ending)
-            if pair not in names:
-                names[pair] = bench.fresh(production.head, "part")
-                bench.put(names[pair], [Production(production.lhs, pair)])
-            ending = names[pair]
-        return [production._replace(rhs=(first, ending))]
+        *rest, ending = production.rhs
+        while len(rest) > 1 and (rest[-1], ending) in names:
+            ending = names[rest.pop(), ending]
+        # The names are numbered in the order in which they are read.
+        for name in reversed([bench.fresh(production.head, "part") for _ in rest[1:]]):
+            pair = (rest.pop(), ending)
+            bench.put(name, [Production(production.lhs, pair)])
+            ending = names[pair] = name
+        return [production._replace(rhs=(*rest, ending))]
 
     bench.rewrite(cut)
     bench.record("Cut into pairs", "A → X Y Z becomes A → X N and N → Y Z, with a new N.")

@@ -25,13 +25,16 @@ def to_ebnf(bench: Workbench) -> None:
 def has_ebnf_form(productions: Sequence[Production]) -> bool:
     """Whether a rule starts or ends with itself, or has an empty alternative beside others.
 
-    One with `%prec` is left alone, as that belongs to a whole alternative.
+    One with `%prec` is left alone, as that belongs to a whole alternative. Nor is
+    S → if S else S | a the list that it could be written as.
     """
     sides = dict.fromkeys(production.rhs for production in productions)
     if len(sides) < 2 or any(production.prec for production in productions):
         return False
     head = (productions[0].head,)
     lefts, rights = [rhs[:1] == head for rhs in sides], [rhs[-1:] == head for rhs in sides]
+    if not any(lefts) and any(head[0] in rhs[:-1] for rhs in sides):
+        return () in sides
     if any(lefts) or any(rights):
         return not all(lefts) and not all(rights) and head not in sides
     return () in sides
@@ -45,7 +48,9 @@ def _with_operators(bench: Workbench, head: Symbol) -> bool:
         betas = [p for p in own if p.rhs[:1] != (head,)]
         new = followed_by([_choice(bench, head, betas)], bench.repetition(head, alphas))
         reason = f"{name} → {name} α | β is β α*."
-    elif alphas := [p._replace(rhs=p.rhs[:-1]) for p in own if p.rhs[-1:] == (head,)]:
+    elif not any(head in p.rhs[:-1] for p in own) and (
+        alphas := [p._replace(rhs=p.rhs[:-1]) for p in own if p.rhs[-1:] == (head,)]
+    ):
         new = [_right_recursion(bench, head, alphas, [p for p in own if p.rhs[-1:] != (head,)])]
         reason = f"{name} → α {name} | β is α* β."
     else:

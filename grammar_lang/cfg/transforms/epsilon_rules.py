@@ -63,8 +63,9 @@ def _omissions(bench: Workbench, production: Production, nullable: set[Symbol]) 
         strings = list(dict.fromkeys(string + end for string in strings for end in endings))
         if len(strings) > MAX_PRODUCTIONS:
             count = sum(symbol in nullable for symbol in production.rhs)
+            name = bench.show(bench.ancestor(production.head))
             raise too_large(
-                f"an alternative of {bench.show(production.head)} has {count} nullable symbols, "
+                f"an alternative of {name} has {count} nullable symbols, "
                 "and needs a copy for each choice among them"
             )
         bench.spend(len(strings) * (1 + len(strings[0]) // 64))

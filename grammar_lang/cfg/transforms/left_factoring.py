@@ -118,16 +118,21 @@ def _uncover(bench: Workbench, grammar: Grammar, top: Symbol) -> bool:
     The sets are those of `grammar`, so a rule that has changed since must wait for the next pass.
     """
     recursive, ranks = _recursive(grammar), leaders_first(grammar)
+    known = sets(grammar).table.index
     pending, steps, added = [top], 0, 0
     for head in pending:
-        while leads := _rival_leads(grammar, _choices_of(bench, head)):
+        while True:
+            own = _choices_of(bench, head)
+            if not all(symbol in known for production in own for symbol in production.rhs):
+                return False
+            if not (leads := _rival_leads(grammar, own)):
+                break
             lead = max(leads, key=ranks.__getitem__)
             steps += 1
             is_opaque = lead in bench.helpers and bench.helpers[lead].label
             is_changed = lead == top or bench.of(lead) != grammar.productions_of(lead)
             if is_opaque or is_changed or not recursive.isdisjoint(leads):
                 return False
-            own = _choices_of(bench, head)
             added += len(bench.of(lead)) * sum(p.rhs[:1] == (lead,) for p in own)
             if steps > _MOST_UNCOVERINGS or added > _MOST_ALTERNATIVES:
                 return False
@@ -157,7 +162,17 @@ def _rival_leads(grammar: Grammar, productions: Sequence[Production]) -> list[Sy
 
 
 def _choices_of(bench: Workbench, head: Symbol) -> Sequence[Production]:
-    return _choices(bench.of(head), head in bench.helpers)
+    """With a leading `x+` as `x x*`, so that its x can be shared."""
+
+    def opened(production: Production) -> Production:
+        while (rhs := production.rhs) and (helper := bench.helpers.get(rhs[0])):
+            own = bench.of(rhs[0])
+            if helper.label or len(own) != 1 or rhs[0] in own[0].rhs:
+                break
+            production = production._replace(rhs=own[0].rhs + rhs[1:])
+        return production
+
+    return list(map(opened, _choices(bench.of(head), head in bench.helpers)))
 
 
 def _choices(productions: Sequence[Production], is_helper: bool) -> Sequence[Production]:

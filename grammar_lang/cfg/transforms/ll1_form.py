@@ -95,13 +95,14 @@ def _contested(grammar: Grammar) -> int:
 
 def _what_is_left(grammar: Grammar) -> str:
     conflicts = ll1_conflicts(grammar)
-    named = [
+    places = (
         f"{found.kind} in {grammar.show(grammar.owner(found.head))} on "
         + listing([grammar.show(symbol) for symbol in found.lookaheads], "or", most=_MOST_NAMED)
-        for found in conflicts[:_MOST_NAMED]
-    ]
+        for found in conflicts
+    )
+    named = list(dict.fromkeys(places))
     return (
         f"the grammar is still not LL(1), with {counted(len(conflicts), 'conflict')} left: "
-        f"{'; '.join(named)}{'; …' * (len(conflicts) > _MOST_NAMED)}. "
+        f"{'; '.join(named[:_MOST_NAMED])}{'; …' * (len(named) > _MOST_NAMED)}. "
         "It may be ambiguous, or its language may have no LL(1) grammar"
     )

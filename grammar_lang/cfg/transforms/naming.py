@@ -18,9 +18,12 @@ Purpose: TypeAlias = Literal[
 _ONE_LETTER = re.compile(r"([^\W\d_])[\d₀-₉'′’]*")
 _PRIME = re.compile("['′’]")
 _CAMEL = re.compile("[a-z][A-Z]")
+_NAMEABLE = re.compile(r"[A-Za-z]\w*|[!-/:-@\[-`{-~]")
 _PRIMED: tuple[Purpose, ...] = ("tail", "rest", "start", "nonempty")
 # O and I are easily taken for digits.
 _CAPITALS = "ABCDEFGHJKLMNPQRTUVWXYZ"
+_DIGITS = "0123456789"
+_SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
 
 
 @dataclass(frozen=True)
@@ -28,12 +31,15 @@ class Naming:
     """`joiner` goes between the words of a name; with none, a capital starts the second word.
 
     With no `prime`, names take none. `reserved` are names in use outside the grammar's rules.
+    `digits` number one-letter names. If `is_titled`, each name starts with a capital.
     If a tool looks for the start by its name, `keeps_start` has a new start take that name over.
     """
 
     letters: bool = False
     prime: str = ""
     joiner: str = "_"
+    digits: str = _DIGITS
+    is_titled: bool = False
     reserved: frozenset[str] = frozenset()
     keeps_start: bool = False
     ignores_case: bool = False
@@ -44,13 +50,25 @@ class Naming:
             stem = origin.name.rstrip(self.prime)
             yield from (stem + self.prime * primes for primes in (1, 2))
         if self.letters:
-            yield from _letter_names(origin)
-        stem = _word_for(origin.name, self.joiner) if origin.is_terminal else origin.name
+            yield from self._letter_names(origin, first=int(purpose != "start"))
+        stem = origin.name.rstrip("_") or origin.name
+        if origin.is_terminal:
+            stem = _word_for(origin.name, self.joiner)
+            stem = stem[0].upper() + stem[1:] if self.is_titled else stem
         stem = re.sub(rf"(?i)(?<=.){re.escape(self.joiner)}{purpose}\d*$", "", _PRIME.sub("", stem))
         word = purpose.upper() if stem.isupper() and len(stem) > 1 else purpose
         name = f"{stem}{self.joiner}{word if self.joiner else word[0].upper() + word[1:]}"
         yield name
         yield from (f"{name}{number}" for number in count(2))
+
+    def _letter_names(self, origin: Symbol, first: int) -> Iterator[str]:
+        letter = origin.name[0].upper()
+        letter = letter if len(letter) == 1 and letter.isupper() else "X"
+        if origin.is_terminal:
+            yield letter
+            yield from reversed(_CAPITALS)
+        table = str.maketrans(_DIGITS, self.digits)
+        yield from (letter + str(number).translate(table) for number in count(first))
 
 
 def naming_of(
@@ -65,20 +83,22 @@ def naming_of(
     marks = _PRIME.findall("".join(names))
     is_numbered = any(name[-1].isdigit() for name in names)
     prime = marks[0] if marks else "'" if letters and not is_numbered else ""
-    votes = {joiner: sum(joiner in name[1:] for name in names) for joiner in joiners}
+    votes = {joiner: sum(joiner in name[1:-1] for name in names) for joiner in joiners}
     votes[""] = sum(_CAMEL.search(name) is not None for name in names)
     if not any(votes.values()) and all(name.istitle() and len(name) > 1 for name in names):
         votes[""] = 1
-    return Naming(letters, prime if primes else "", max(votes, key=votes.__getitem__))
+    return Naming(
+        letters,
+        prime if primes else "",
+        max(votes, key=votes.__getitem__),
+        _SUBSCRIPTS if any(name[-1] in _SUBSCRIPTS for name in names) else _DIGITS,
+        all(name[0].isupper() for name in names),
+    )
 
 
-def _letter_names(origin: Symbol) -> Iterator[str]:
-    letter = origin.name[0].upper()
-    letter = letter if len(letter) == 1 and letter.isupper() else "X"
-    if origin.is_terminal:
-        yield letter
-        yield from reversed(_CAPITALS)
-    yield from (f"{letter}{number}" for number in count(1))
+def has_a_word(symbol: Symbol) -> bool:
+    """Whether a name can be made of it. That of a pattern or a control character says nothing."""
+    return not symbol.is_terminal or _NAMEABLE.fullmatch(symbol.name) is not None
 
 
 def _word_for(text: str, joiner: str) -> str:

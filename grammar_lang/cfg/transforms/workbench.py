@@ -90,9 +90,17 @@ class Workbench:
     def owner(self, symbol: Symbol) -> Symbol:
         return self.helpers[symbol].owner if symbol in self.helpers else symbol
 
+    def ancestor(self, symbol: Symbol) -> Symbol:
+        """The nonterminal of the original grammar that this one is, or comes from."""
+        symbol = self.owner(symbol)
+        while symbol in self.origins:
+            symbol = self.origins[symbol]
+        return symbol
+
     def show(self, *symbols: Symbol) -> str:
-        """For a reason or a note, where a helper goes by the rule that it is in."""
-        return self.original.show_all(map(self.owner, symbols))
+        """For a reason or a note, where a new helper goes by the rule that it is in."""
+        written = self.original.helpers
+        return self.original.show_all(s if s in written else self.owner(s) for s in symbols)
 
     def spend(self, symbols: int) -> None:
         self._budget.spend(symbols)
@@ -105,7 +113,7 @@ class Workbench:
             self._budget.spend(len(rhs) + 1)
             distinct.setdefault(rhs, Production(lhs, rhs, span, prec))
             if len(distinct) > room:
-                raise too_large(f"the rule for {self.show(head)} grows")
+                raise too_large(f"the rule for {self.show(self.ancestor(head))} grows")
         new = tuple(distinct.values())
         if new != self.of(head):
             self._size += len(new) - len(self.of(head))

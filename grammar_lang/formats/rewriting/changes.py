@@ -70,13 +70,18 @@ def changes(
             heads[head].append(Planned(production, same, same is not None))
     found = Changes(heads, _intact(section, new, shapes))
     unclaimed = {alternative.span: alternative for _, alternative in found.lost(section)}
-    for own in heads.values():
-        own[:] = [
-            planned
-            if planned.is_kept
-            else Planned(planned.production, unclaimed.pop(planned.production.span, None))
-            for planned in own
-        ]
+    owners = {alternative.span: head for head, alternative in found.lost(section)}
+    seekers = [(own, i) for own in heads.values() for i, new in enumerate(own) if not new.is_kept]
+
+    def remoteness(seeker: tuple[list[Planned], int]) -> tuple[bool, bool]:
+        """A comment stays in its rule, or else goes to a new one, before it follows a copy."""
+        production = seeker[0][seeker[1]].production
+        head = production.head
+        return head != owners.get(production.span), bool(section.rules_of(head))
+
+    for own, index in sorted(seekers, key=remoteness):
+        production = own[index].production
+        own[index] = Planned(production, unclaimed.pop(production.span, None))
     return found
 
 

@@ -1,6 +1,6 @@
 """The edits that write changed rules, in one way of spelling their symbols."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 from grammar_lang.cfg.transforms.folding import alternative_of, fold
 from grammar_lang.formats.printing import Spelling, print_alternative
@@ -18,21 +18,18 @@ def compose(
     layout: Layout,
     grammar: Grammar,
     changes: Changes,
-    origins: Mapping[Symbol, Symbol],
+    origin_of: Callable[[Symbol], Symbol],
     style: Style,
     spelling: Spelling,
 ) -> list[Edit]:
-    """`origins` has the nonterminal that each new one goes next to."""
+    """`origin_of` gives the nonterminal that each new one goes next to."""
     composer = _Composer(layout, grammar, changes, style, spelling)
     for head, planned in changes.heads.items():
         if head in composer.numbers:
             composer.change(head, planned)
     for head, planned in changes.heads.items():
         if head not in composer.numbers:
-            origin = head
-            while origin in origins:
-                origin = origins[origin]
-            composer.add(head, planned, origin)
+            composer.add(head, planned, origin_of(head))
     return edits_for(layout, composer.slots)
 
 
@@ -94,7 +91,9 @@ class _Composer:
         self, rules: list[tuple[Symbol, str]], number: int, head: Symbol, pieces: list[Piece]
     ) -> None:
         for share in [[piece] for piece in pieces] if self.layout.is_barless else [pieces]:
-            rules.append((head, self.layout.new_rule(number, self.spelling(head), share)))
+            is_first = head == self.grammar.start and not (number or rules or head in self.numbers)
+            label = self.layout.label_beside(number, is_first=is_first)
+            rules.append((head, self.layout.new_rule(number, label + self.spelling(head), share)))
 
     def _piece(self, planned: Planned) -> Piece:
         production, old, is_kept = planned
@@ -108,7 +107,9 @@ class _Composer:
         number, index = place = self.places[id(old)]
         remarks = self.layout.frame(number).remarks(index)
         if not is_kept and (inside := self._comments_at(old.span)):
-            return Piece(text, Remarks((*remarks.above, *inside), *remarks[1:]))
+            # The last comment is then on the last of several lines, and not on the whole.
+            own = remarks.comments[len(remarks.above) :]
+            return Piece(text, Remarks((*remarks.above, *inside, *own)))
         return Piece(text, remarks, place)
 
     def _spell(self, symbol: Symbol) -> str:

@@ -1,10 +1,9 @@
 """The edits that carry a workbench's result into the text: tried, read back, and made explicit."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from grammar_lang.cfg.transforms.bnf import finished
 from grammar_lang.cfg.transforms.workbench import Workbench
 from grammar_lang.formats.directives import set_directive
 from grammar_lang.formats.document import Document, GrammarSection
@@ -18,6 +17,7 @@ from grammar_lang.formats.rewriting.declarations import keep_name, set_start, un
 from grammar_lang.formats.rewriting.jflap import jflap_edits, with_capitals
 from grammar_lang.formats.rewriting.layout import Layout
 from grammar_lang.formats.rewriting.obstacles import obstacle
+from grammar_lang.formats.rewriting.preparing import result_of
 from grammar_lang.formats.rewriting.verifying import (
     counterpart,
     has_the_rules,
@@ -49,13 +49,13 @@ def rewrite(
 
     Without `brackets`, even a group that changes no meaning is written out.
     """
-    grammar = finished(bench)
+    grammar = result_of(section, bench)
     wanted = checked_changes(document, section, bench, grammar, brackets=brackets)
     if not wanted.heads:
         return ()
     if document.format == "jflap":
         grammar = with_capitals(section, grammar)
-    for edits, start in _drafts(document, section, grammar, bench.origins, wanted):
+    for edits, start in _drafts(document, section, grammar, bench.ancestor, wanted):
         check_cancelled()
         if checked := _read_back(document, section, grammar, edits, start):
             return checked
@@ -71,6 +71,11 @@ def checked_changes(
     brackets: bool = True,
 ) -> Changes:
     """What `grammar` changes. Raises `NotApplicableError` if that would lose something."""
+    if _needs_ebnf(section, grammar):
+        if document.format != "grammar":
+            raise NotApplicableError("this file's notation has no groups or repetitions")
+        if not section.is_complete:
+            raise NotApplicableError("a rule with a syntax error cannot be moved into EBNF")
     found = changes(section, grammar, () if brackets else with_brackets(section))
     dropped = [head for head, left in found.heads.items() if not left]
     if found.heads and (
@@ -84,7 +89,7 @@ def _drafts(
     document: Document,
     section: GrammarSection,
     grammar: Grammar,
-    origins: Mapping[Symbol, Symbol],
+    origin_of: Callable[[Symbol], Symbol],
     wanted: Changes,
 ) -> Iterator[tuple[list[Edit], str]]:
     """The edits for each way of writing the result, with how that spells the start."""
@@ -96,7 +101,7 @@ def _drafts(
             return
         own = changes(section, grammar, everything) if way.is_whole else wanted
         spelling = _spelling(document, section, way)
-        edits = compose(layout, grammar, own, origins, way.style, spelling)
+        edits = compose(layout, grammar, own, origin_of, way.style, spelling)
         edits += undeclare(document, {head.name for head, left in own.heads.items() if not left})
         if way.is_pinned:
             edits.insert(0, set_directive(document, section, "notation", way.style.notation))
@@ -106,17 +111,12 @@ def _drafts(
 def _ways(document: Document, section: GrammarSection, grammar: Grammar) -> Iterator[_Way]:
     """From the author's own manner to the most explicit."""
     style = section.style
-    needs_ebnf = not style.group and not all(helper.label for helper in grammar.helpers.values())
     if document.format != "grammar":
-        if needs_ebnf:
-            raise NotApplicableError("this file's notation has no groups or repetitions")
         yield _Way(style)
         if document.format == "ebnf":
             yield _Way(replace(style, epsilon='""'))
         return
-    if needs_ebnf:
-        if not section.is_complete:
-            raise NotApplicableError("a rule with a syntax error cannot be moved into EBNF")
+    if needs_ebnf := _needs_ebnf(section, grammar):
         style = replace(EBNF, sign=style.sign, epsilon=style.epsilon, angle_names=style.angle_names)
     empty = [a.span for rule in section.rules for a in rule.alternatives if not a.items]
     if empty and all(span.start == span.end for span in empty):
@@ -135,15 +135,21 @@ def _ways(document: Document, section: GrammarSection, grammar: Grammar) -> Iter
         yield _Way(explicit, is_pinned=True, is_whole=True, quotes_all=True)
 
 
+def _needs_ebnf(section: GrammarSection, grammar: Grammar) -> bool:
+    return not section.style.group and not all(helper.label for helper in grammar.helpers.values())
+
+
 def _spelling(document: Document, section: GrammarSection, way: _Way) -> Spelling:
     """Each symbol as the author first wrote it, where that still means it."""
     written: dict[Symbol, Span] = {}
     for rule in reversed(section.rules):
         written |= {ref.symbol: ref.span for ref in (*refs_in(rule.alternatives), *rule.lhs)}
     is_requoted = way.style.notation == "ebnf" != section.style.notation
+    tokens = (token.name for token in section.tokens) if is_requoted else ()
+    named = {name for name in tokens if name and name.isidentifier()}
 
     def spelling(symbol: Symbol) -> str:
-        if symbol.is_terminal and (way.quotes_all or is_requoted):
+        if symbol.is_terminal and (way.quotes_all or (is_requoted and symbol.name not in named)):
             return quote(symbol.name, way.style.quote)
         if symbol in written:
             return written[symbol].of(document.text)

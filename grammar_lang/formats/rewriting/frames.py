@@ -13,6 +13,7 @@ from grammar_lang.model.rules import Rule
 from grammar_lang.model.spans import LINE_END, Span
 
 _BLANKS = re.compile(r"[ \t]*")
+_NUMBER = re.compile(r"[(\[]?\w[\w.]*[)\]:]?")
 
 
 class Joint(NamedTuple):
@@ -61,6 +62,14 @@ class Frame:
     def indent(self) -> str:
         line = self.document.lines.around(self.span.start).of(self.document.text)
         return line[: len(line) - len(line.lstrip(" \t"))]
+
+    @cached_property
+    def label(self) -> str:
+        """The number or bullet before the head, with the space after it."""
+        span = Span(self.span.start, self.rule.lhs[0].span.start)
+        text = span.of(self.document.text)
+        has_labels = self.document.format in ("grammar", "ebnf") and not has_line_end(text)
+        return text if has_labels and not comments_in(self.document, span) else ""
 
     @cached_property
     def sign(self) -> Span:
@@ -134,7 +143,7 @@ class Frame:
         return comments[:count], comments[count:]
 
     def _joint(self, index: int) -> Joint:
-        code = self._code(self.gaps[index])
+        code = without_numbers(self._code(self.gaps[index]))
         left, right = (
             a.span.start == a.span.end for a in self.rule.alternatives[index : index + 2]
         )
@@ -189,6 +198,11 @@ def skip_blanks(text: str, offset: int) -> int:
 
 def is_line_end(text: str, offset: int) -> bool:
     return text[offset : offset + 1] in ("", "\r", "\n")
+
+
+def without_numbers(text: str) -> str:
+    """Spaces in place of a rule's number, which no other line may have too."""
+    return _NUMBER.sub(lambda number: " " * len(number[0]), text)
 
 
 def has_line_end(text: str) -> bool:

@@ -1,5 +1,6 @@
 """Setting alternatives as a rule, in the manner of the rules around it."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cached_property
@@ -7,7 +8,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from grammar_lang.formats.document import Document, GrammarSection
-from grammar_lang.formats.rewriting.frames import Frame, Joint, Remarks, has_line_end
+from grammar_lang.formats.rewriting.frames import (
+    Frame,
+    Joint,
+    Remarks,
+    has_line_end,
+    without_numbers,
+)
 from grammar_lang.model.spans import LINE_END, Span
 
 _WIDEST = 100
@@ -49,18 +56,22 @@ class Layout:
             and len({rule.head for rule in rules}) < len(rules)
         )
 
-    @cached_property
-    def is_spaced(self) -> bool:
-        """Whether a blank line parts most rules."""
-        text = self.document.text
-        gaps = [
-            LINE_END.split(text[one.span.end : other.span.start])[1:-1]
-            for one, other in pairwise(self.section.rules)
-            if one.head != other.head
-        ]
+    def is_spaced(self, number: int) -> bool:
+        """Whether blank lines part this rule from its neighbours, as they do most others."""
+        gaps = self._blank_lines
         if not gaps:
             return self.document.format != "grammar" and self.frame(0).is_tall
-        return 2 * sum(any(not line.strip() for line in lines) for lines in gaps) > len(gaps)
+        near = (gaps.get(other, True) for other in (number - 1, number))
+        return all(near) and self._is_mostly_spaced
+
+    def label_beside(self, number: int, *, is_first: bool) -> str:
+        """What starts a new rule: the same bullet, or space for a number. Before 1 comes 0."""
+        frame = self.frame(number)
+        if is_first and re.findall(r"\w+", frame.label) == ["1"]:
+            return frame.label.replace("1", "0")
+        label = without_numbers(frame.label)
+        # Alternatives that are listed below their head must stay further in than it.
+        return "" if label.isspace() and has_line_end("".join(frame.padding)) else label
 
     def changed_rule(self, number: int, pieces: Sequence[Piece], above: Sequence[str]) -> str:
         """The text for `frame(number).span`, with the comments `above` on lines of their own."""
@@ -164,6 +175,20 @@ class Layout:
         if model.joint.next_line is None:
             return model.joint
         return model.joint._replace(next_line=_moved(model, model.joint.next_line, column))
+
+    @cached_property
+    def _blank_lines(self) -> dict[int, bool]:
+        """For each rule that one with another head follows, whether a blank line is between."""
+        gaps = {
+            number: LINE_END.split(self.document.text[one.span.end : other.span.start])[1:-1]
+            for number, (one, other) in enumerate(pairwise(self.section.rules))
+            if one.head != other.head
+        }
+        return {number: not all(map(str.strip, lines)) for number, lines in gaps.items()}
+
+    @cached_property
+    def _is_mostly_spaced(self) -> bool:
+        return 2 * sum(self._blank_lines.values()) > len(self._blank_lines)
 
     @cached_property
     def _with_bars(self) -> list[int]:

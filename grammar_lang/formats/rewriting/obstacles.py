@@ -7,7 +7,7 @@ from grammar_lang.model.memo import memoized
 from grammar_lang.model.rules import Alternative, Group, items_in
 from grammar_lang.model.symbols import Symbol
 
-# It is a symbol of the production, so it is lost only if that symbol is taken apart.
+# It is a terminal to the transformations, and so is never lost.
 _END = "`EOF`"
 
 

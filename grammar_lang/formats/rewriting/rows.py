@@ -69,7 +69,7 @@ def _alone(layout: Layout, number: int, slot: Slot) -> Edit:
     text, last = "", None
     for head, rule in (*slot.before, (frame.rule.head, own), *slot.after):
         if rule:
-            is_apart = layout.is_spaced and head != last
+            is_apart = layout.is_spaced(number) and head != last
             text += (layout.newline * is_apart + newline if text else "") + rule
             last = head
     if slot.comments and not is_line_end(document.text, skip_blanks(document.text, span.end)):
@@ -88,7 +88,7 @@ def _shared_line(layout: Layout, row: list[int], slots: dict[int, Slot]) -> Edit
         own = frame.span.of(text) if slot.text is None else slot.text
         comments += slot.comments
         for rule in (*(new for _, new in slot.before), own, *(new for _, new in slot.after)):
-            rules += [rule.removesuffix(frame.terminator if mark else "")] * bool(rule)
+            rules += [rule.lstrip().removesuffix(frame.terminator if mark else "")] * bool(rule)
     lines = [*comments, (mark + separator).join(rules)]
     joined = (layout.newline + frames[0].indent).join(filter(None, lines))
     return Edit(Span(frames[0].span.start, frames[-1].span.end), joined)

@@ -13,6 +13,7 @@ from grammar_lang.ide.diagnose import quick_diagnostics
 from grammar_lang.model.budget import check_cancelled
 from grammar_lang.model.diagnostic import Diagnostic
 from grammar_lang.model.errors import GrammarLangError
+from grammar_lang.model.memo import memoized
 from grammar_lang.model.spans import Edit, Span, apply_edits
 
 # The preferred fix of each of these keeps the language. Removing a useless rule would too, but
@@ -20,6 +21,7 @@ from grammar_lang.model.spans import Edit, Span, apply_edits
 _LOSSLESS = ("duplicate-alternative", "left-recursion", "cycle", "ll1-conflict")
 _MOST_ATTEMPTS = 200
 _MOST_CHARACTERS = 2_000_000
+_MOST_TO_TRY = 1_000
 
 
 def fix_all(document: Document) -> Outcome:
@@ -32,8 +34,7 @@ def fix_all(document: Document) -> Outcome:
         found = next((d for d in _fixable(current) if (d.code, d.message) not in tried), None)
         if found is None:
             return Outcome(_line_edits(document, current))
-        after = _fixed(current, found)
-        if after and _rank(after) < _rank(current):
+        if after := _fixed(current, found):
             current = after
         else:
             tried.add((found.code, found.message))
@@ -41,9 +42,18 @@ def fix_all(document: Document) -> Outcome:
 
 
 def _offer(cursor: Cursor) -> Iterator[Action]:
-    if cursor.document.format != "jflap" and _fixable(cursor.document):
+    if cursor.document.format != "jflap" and _may_help(cursor.document):
         title = "Apply every fix that loses nothing"
         yield Action(title, "source.fixAll", partial(fix_all, cursor.document))
+
+
+@memoized
+def _may_help(document: Document) -> bool:
+    """Only a small file is fixed just to see."""
+    found = _fixable(document)
+    if len(document.text) > _MOST_TO_TRY:
+        return bool(found)
+    return any(_fixed(document, diagnostic) for diagnostic in found)
 
 
 def _fixable(document: Document) -> list[Diagnostic]:
@@ -56,6 +66,7 @@ def _fixable(document: Document) -> list[Diagnostic]:
 
 
 def _fixed(document: Document, found: Diagnostic) -> Document | None:
+    """None unless the fix leaves less to fix."""
     edits = next((fix.edits for fix in found.fixes if fix.safe), None)
     if edits is None:
         offers = offers_at(document, found.span, [found])
@@ -72,7 +83,8 @@ def _fixed(document: Document, found: Diagnostic) -> Document | None:
         else new
         for old, new in zip(document.sections, after.sections, strict=False)
     )
-    return replace(after, sections=sections)
+    after = replace(after, sections=sections)
+    return after if _rank(after) < _rank(document) else None
 
 
 def _rank(document: Document) -> tuple[int, ...]:

@@ -11,6 +11,7 @@ TRANSFORMATION = transforming(
         to_chomsky_normal_form,
         outside_chomsky_normal_form,
         needs_sentences=True,
+        brackets=False,
     ),
     help="""Give every production the form A → B C or A → a. If the empty string is a sentence,
     S → ε stays for a start symbol that is on no right side.""",

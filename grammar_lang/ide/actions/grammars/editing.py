@@ -11,7 +11,7 @@ from grammar_lang.formats.document import Document, GrammarSection, Section
 from grammar_lang.formats.printing import print_grammar
 from grammar_lang.formats.rewriting.edits import checked_changes, rewrite
 from grammar_lang.formats.rewriting.obstacles import has_obstacles, obstacle
-from grammar_lang.formats.rewriting.preparing import workbench_for
+from grammar_lang.formats.rewriting.preparing import result_of, workbench_for, working_grammar
 from grammar_lang.ide.action import (
     Action,
     ActionKind,
@@ -111,15 +111,16 @@ def on_the_whole(
     *,
     needs_sentences: bool = False,
     cures: str = "",
+    brackets: bool = True,
 ) -> Method:
     """A refactoring of the whole grammar, offered if there are `faults` for it to change."""
 
     def offers(place: Place) -> Iterator[Offer]:
-        if changing := _listed(place.grammar, faults):
+        if changing := _listed(working_grammar(place.section), faults):
             disabled = why_empty(place.grammar) if needs_sentences else ""
             yield Offer(title, work, changing, cures=place.found(cures), disabled=disabled)
 
-    return Method(lambda bench, _: work(bench), offers)
+    return Method(lambda bench, _: work(bench), offers, brackets=brackets)
 
 
 def why_empty(grammar: Grammar) -> str:
@@ -167,13 +168,15 @@ def _edit(method: Method, document: Document, section: Section, options: Options
 
 def _perform(method: Method, document: Document, section: GrammarSection, work: Work) -> Outcome:
     if not _may_work(method, section):
-        raise NotApplicableError(f"{section.name} has an error; mend that first")
+        raise NotApplicableError(f"{_fault(document, section)} has an error; mend that first")
     if not section.rules:
         raise NotApplicableError(f"{section.name} has no rules but those of its tokens")
     bench = workbench_for(document, section)
     work(bench)
     edits = rewrite(document, section, bench, brackets=method.brackets)
     notes = [*bench.notes, _about_precedence(section, bench.grammar)]
+    if document.format == "antlr":
+        notes.append(_about_operators(bench))
     return Outcome(edits, "; ".join(filter(None, notes)))
 
 
@@ -199,8 +202,13 @@ def _may_work(method: Method, section: GrammarSection) -> bool:
     return section.is_complete or (method.is_local and bool(section.broken))
 
 
+def _fault(document: Document, section: GrammarSection) -> str:
+    lines = (f"line {document.lines.number(rule.span.start) + 1}" for rule in section.broken)
+    return next(lines, section.name)
+
+
 def _refusal(method: Method, document: Document, section: GrammarSection, offer: Offer) -> str:
-    if not has_obstacles(section):
+    if not has_obstacles(section) and not is_empty(section.grammar):
         return ""
     written = _alternatives(section)
     changed = (
@@ -214,7 +222,8 @@ def _refusal(method: Method, document: Document, section: GrammarSection, offer:
         bench = workbench_for(document, section)
         try:
             offer.work(bench)
-            checked_changes(document, section, bench, finished(bench), brackets=method.brackets)
+            result = result_of(section, bench)
+            checked_changes(document, section, bench, result, brackets=method.brackets)
         except GrammarLangError as error:
             return str(error)
     return ""
@@ -230,6 +239,21 @@ def _about_precedence(section: GrammarSection, new: Grammar) -> str:
     added = (production for production in new.productions if production.sides not in before)
     if any(production.prec or not ranked.isdisjoint(production.rhs) for production in added):
         return "the precedence declarations may not settle the new rules' conflicts as before"
+    return ""
+
+
+def _about_operators(bench: Workbench) -> str:
+    """ANTLR ranks the operators of a left-recursive rule by the order of its alternatives."""
+
+    def outline(own: Iterable[Production]) -> list[tuple[bool, bool]]:
+        ends = ((p.rhs[:1] == p.lhs, p.rhs[-1:] == p.lhs) for p in own)
+        return [end for end in ends if any(end)]
+
+    for head in bench.original.nonterminals:
+        old = outline(bench.original.productions_of(head))
+        is_ranked = any(left for left, _ in old) and any(right for _, right in old)
+        if is_ranked and outline(bench.of(head)) != old:
+            return f"the operators of {bench.show(head)} no longer bind as ANTLR ranked them"
     return ""
 
 

@@ -11,6 +11,7 @@ TRANSFORMATION = transforming(
         to_greibach_normal_form,
         outside_greibach_normal_form,
         needs_sentences=True,
+        brackets=False,
     ),
     help="""Give every production the form A → a B₁ … Bₙ. If the empty string is a sentence, S → ε
     stays for a start symbol that is on no right side.""",

@@ -45,7 +45,8 @@ def _offers(place: Place) -> Iterator[Offer]:
         return
     production, position = located.production, located.spans.index(names[-1].span)
     has_others = sum(user.rhs.count(symbol) for user in users) > 1 or not is_whole
-    if has_others and production.rhs != production.lhs:
+    is_endless = all(own.rhs == own.lhs for own in grammar.productions_of(symbol))
+    if has_others and production.rhs != production.lhs and not is_endless:
         work = partial(inline_one, production=production, position=position)
         yield Offer(f"Inline {name} here", work, [production], [symbol], kind="refactor.inline")
 

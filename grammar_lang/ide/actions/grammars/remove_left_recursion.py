@@ -12,6 +12,7 @@ from grammar_lang.cfg.transforms.left_recursion import (
 )
 from grammar_lang.cfg.transforms.workbench import Workbench
 from grammar_lang.cfg.usefulness import usefulness
+from grammar_lang.formats.rewriting.preparing import favours_operators
 from grammar_lang.ide.action import Option, Options
 from grammar_lang.ide.actions.grammars.editing import (
     Method,
@@ -77,12 +78,14 @@ def _styles(place: Place, groups: list[Recursion]) -> dict[str, Ending]:
     )
     if place.document.format == "antlr" and not is_direct:
         styles["Make the left recursion direct by inlining"] = "direct"
-    if place.section.style.group:
+    if favours_operators(place.section):
         styles |= {_TITLE: "repetition", f"{_TITLE}, with a new rule": "epsilon"}
     else:
         styles[_TITLE] = "epsilon"
     styles[f"{_TITLE}, without ε"] = "no-epsilon"
-    if place.document.format == "grammar" and not place.section.style.group:
+    if place.section.style.group and styles[_TITLE] != "repetition":
+        styles[f"{_TITLE}, as a repetition"] = "repetition"
+    elif place.document.format == "grammar" and not place.section.style.group:
         styles[f"{_TITLE}, as a repetition (rewrites the grammar in EBNF)"] = "repetition"
     return styles
 
