@@ -51,9 +51,10 @@ class Cursor(NamedTuple):
 
 @dataclass(frozen=True)
 class Assist:
-    """A source of actions that is no named transformation."""
+    """A source of actions that is no named transformation. One may be `made_of_others`."""
 
     offer: Callable[[Cursor], Iterable[Action]]
+    made_of_others: bool = False
 
 
 class Option(NamedTuple):

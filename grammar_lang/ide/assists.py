@@ -65,18 +65,18 @@ def actions_at(
 ) -> list[Action]:
     """What can be done at a selection, quick fixes first. `only` limits the kinds, as in LSP."""
     near = diagnostics_near(document, selection, diagnostics)
-    actions = offers_at(document, selection, near)
+    actions = offers_at(document, selection, near, simple=not _is_wanted("source.fixAll", only))
     by_title: dict[str, Action] = {}
     for action in sorted(actions, key=lambda a: (a.kind != "quickfix", not a.preferred)):
-        if not only or any(f"{action.kind}.".startswith(f"{kind}.") for kind in only if kind):
+        if _is_wanted(action.kind, only):
             by_title.setdefault(action.title, action)
     return list(by_title.values())
 
 
 def offers_at(
-    document: Document, selection: Span, diagnostics: Sequence[Diagnostic]
+    document: Document, selection: Span, diagnostics: Sequence[Diagnostic], *, simple: bool = False
 ) -> Iterator[Action]:
-    """Every offer at the selection, given just these diagnostics."""
+    """Every offer at the selection, given just these diagnostics. No `simple` one uses others."""
     for found in diagnostics:
         for fix in found.fixes:
             outcome = partial(Outcome, fix.edits)
@@ -88,10 +88,15 @@ def offers_at(
     with suppress(GrammarLangError):
         kind = kind_of_section(document, section)
         offerers += [candidate for candidate in transformations() if kind in candidate.on]
-    for offerer in (*offerers, *_assists()):
+    offerers += [assist for assist in _assists() if not (simple and assist.made_of_others)]
+    for offerer in offerers:
         # One that does not apply here, or cannot tell within its budget, offers nothing.
         with suppress(GrammarLangError):
             yield from offerer.offer(Cursor(document, section, selection, diagnostics))
+
+
+def _is_wanted(kind: str, only: Sequence[str]) -> bool:
+    return not only or any(f"{kind}.".startswith(f"{wanted}.") for wanted in only if wanted)
 
 
 @cache

@@ -143,7 +143,8 @@ def _merge_brackets(bench: Workbench, helper: Symbol) -> None:
         if not rhs or rhs[1:] != ending or rhs[0] not in bench.helpers:
             return False
         inner = bench.of(rhs[0])
-        return not bench.helpers[rhs[0]].label and all(p.rhs and rhs[0] not in p.rhs for p in inner)
+        is_choice = len(inner) > 1 and not bench.helpers[rhs[0]].label
+        return is_choice and all(p.rhs and rhs[0] not in p.rhs for p in inner)
 
     own = bench.of(helper)
     bench.put(

@@ -66,9 +66,10 @@ def sharing_a_prefix(productions: Iterable[Production]) -> list[list[Production]
 def _chosen(
     bench: Workbench, heads: Iterable[Symbol], only: Collection[Symbol] | None
 ) -> list[Symbol]:
+    own = [head for head in heads if head not in bench.imported]
     if only is None:
-        return list(heads)
-    return [h for h in heads if bench.owner(h) in only or bench.owner(h) in bench.origins]
+        return own
+    return [h for h in own if bench.owner(h) in only or bench.owner(h) in bench.origins]
 
 
 @memoized
@@ -129,7 +130,8 @@ def _uncover(bench: Workbench, grammar: Grammar, top: Symbol) -> bool:
                 break
             lead = max(leads, key=ranks.__getitem__)
             steps += 1
-            is_opaque = lead in bench.helpers and bench.helpers[lead].label
+            helper = bench.helpers.get(lead)
+            is_opaque = lead in bench.imported or (helper and helper.label)
             is_changed = lead == top or bench.of(lead) != grammar.productions_of(lead)
             if is_opaque or is_changed or not recursive.isdisjoint(leads):
                 return False

@@ -58,7 +58,8 @@ def elimination_order(grammar: Grammar, group: Recursion, style: Ending) -> list
     """Earlier members are put into later ones, and the recursion gathers in the last.
 
     That should be a real rule that the user wrote, and the hub if the group has one: starting at
-    a hub makes the result exponential. Otherwise this is the source order, as in a textbook.
+    a hub makes the result exponential. In EBNF it should be one that loops already, or the
+    repetitions would nest. Otherwise this is the source order, as in a textbook.
     """
     links = {
         (grammar.owner(link.production.head), grammar.owner(link.target)) for link in group.links
@@ -66,10 +67,11 @@ def elimination_order(grammar: Grammar, group: Recursion, style: Ending) -> list
     leaving = Counter(source for source, target in links if source != target)
     entering = Counter(target for source, target in links if source != target)
 
-    def weight(member: Symbol) -> tuple[bool, int, bool]:
+    def weight(member: Symbol) -> tuple[bool, int, bool, bool]:
         is_alias = all(production.is_unit for production in grammar.productions_of(member))
         is_real = member in grammar.roots or not is_alias
-        return member not in grammar.helpers, leaving[member] * entering[member], is_real
+        is_loop = style == "repetition" and (member, member) in links
+        return member not in grammar.helpers, leaving[member] * entering[member], is_real, is_loop
 
     return sorted(reversed(group.members) if style == "direct" else group.members, key=weight)
 

@@ -1,5 +1,6 @@
 """Towards LL(1). No method can promise to get there, so this one stops when nothing helps."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from grammar_lang.cfg.ll.conflicts import Conflict, is_ll1, ll1_conflicts
@@ -24,7 +25,7 @@ def to_ll1(bench: Workbench) -> None:
     if is_ll1(bench.grammar):
         return
     while not is_ll1(before := bench.grammar):
-        while alias := next(iter(_aliases_in_conflict(bench.grammar)), None):
+        while alias := next(_aliases_in_conflict(bench), None):
             inline(bench, alias)
         remove_left_recursion(bench, "repetition" if bench.operators else "epsilon")
         drop_emptied(bench)
@@ -38,16 +39,17 @@ def to_ll1(bench: Workbench) -> None:
             return
 
 
-def _aliases_in_conflict(grammar: Grammar) -> list[Symbol]:
+def _aliases_in_conflict(bench: Workbench) -> Iterator[Symbol]:
     """The A with just A → B that start an alternative in a conflict."""
+    grammar = bench.grammar
     leads = (p.rhs[0] for found in ll1_conflicts(grammar) for p in found.productions if p.rhs)
-    return [
+    return (
         lead
         for lead in leads
-        if lead not in grammar.roots and lead not in grammar.helpers
+        if lead not in grammar.roots and lead not in grammar.helpers and lead not in bench.imported
         if len(own := grammar.productions_of(lead)) == 1 and own[0].is_unit
         if own[0].rhs[0] != lead and own[0].rhs[0] not in grammar.helpers
-    ]
+    )
 
 
 def _take_in_followers(bench: Workbench, conflict: Conflict) -> bool:
@@ -63,7 +65,7 @@ def _take_in_followers(bench: Workbench, conflict: Conflict) -> bool:
         for symbol, after in zip(production.rhs, production.rhs[1:], strict=False)
         if symbol == head and not set(solved.first(after)).isdisjoint(conflict.lookaheads)
     )
-    if not 0 < len(followers) <= _MOST_JOINED or head in followers:
+    if not 0 < len(followers) <= _MOST_JOINED or head in followers or head in bench.imported:
         return False
     bench.copied[head] = None
     joined = {after: bench.fresh(head, "rest") for after in followers}

@@ -28,7 +28,7 @@ def inline(bench: Workbench, symbol: Symbol) -> None:
 
 def inline_single_uses(bench: Workbench, only: Collection[Symbol] | None = None) -> None:
     """Inline each nonterminal that one place in another rule uses, until there is none."""
-    while candidates := [s for s in _used_once(bench.grammar) if only is None or s in only]:
+    while candidates := [s for s in _used_once(bench) if only is None or s in only]:
         _inline_apart(bench, candidates)
 
 
@@ -96,13 +96,17 @@ def _inline_apart(bench: Workbench, candidates: Iterable[Symbol]) -> None:
             _inline_into(bench, symbol, [user[symbol]])
 
 
-def _used_once(grammar: Grammar) -> list[Symbol]:
+def _used_once(bench: Workbench) -> list[Symbol]:
+    grammar = bench.grammar
+    fixed = {s for p in grammar.productions if p.head in bench.imported for s in (p.head, *p.rhs)}
     uses = Counter(symbol for production in grammar.productions for symbol in production.rhs)
     return [
         symbol
         for symbol in grammar.nonterminals
         if uses[symbol] == 1 and symbol not in grammar.helpers and symbol not in grammar.roots
-        if grammar.productions_of(symbol) and not uses_itself(grammar, symbol)
+        if symbol not in fixed
+        and grammar.productions_of(symbol)
+        and not uses_itself(grammar, symbol)
     ]
 
 

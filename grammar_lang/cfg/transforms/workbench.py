@@ -1,6 +1,6 @@
 """A grammar while it is being transformed, with the stages that it has gone through."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -37,7 +37,7 @@ class Workbench:
     With `operators`, a new nonterminal may be a helper, to be written as a group or repetition.
     `origins` has the nonterminal that each new one belongs next to. `copied` are those whose
     productions now also stand in other rules. `notes` are for the user. Stages are kept only if
-    `recording`, as each holds a whole grammar.
+    `recording`, as each holds a whole grammar. The rules of what is `imported` are best left alone.
     """
 
     def __init__(
@@ -47,12 +47,14 @@ class Workbench:
         *,
         operators: bool = False,
         recording: bool = False,
+        imported: Collection[Symbol] = (),
     ) -> None:
         require_context_free(grammar)
         self.original = grammar
         self.naming = naming or naming_of(grammar)
         self.operators = operators
         self.recording = recording
+        self.imported = imported
         self.roots = grammar.roots
         self.rules = {h: own for h in grammar.nonterminals if (own := grammar.productions_of(h))}
         self.helpers = dict(grammar.helpers)

@@ -17,7 +17,7 @@ from grammar_lang.formats.rewriting.declarations import keep_name, set_start, un
 from grammar_lang.formats.rewriting.jflap import jflap_edits, with_capitals
 from grammar_lang.formats.rewriting.layout import Layout
 from grammar_lang.formats.rewriting.obstacles import obstacle
-from grammar_lang.formats.rewriting.preparing import result_of
+from grammar_lang.formats.rewriting.preparing import imported_into, result_of
 from grammar_lang.formats.rewriting.verifying import (
     counterpart,
     has_the_rules,
@@ -82,6 +82,10 @@ def checked_changes(
         reason := obstacle(document, section, found.lost(section), (*bench.copied, *dropped))
     ):
         raise NotApplicableError(reason)
+    # Only where a terminal is written does it show how to spell it.
+    if found.heads and (copied := [s for s in bench.copied if s in imported_into(section)]):
+        name = section.grammar.show(section.grammar.owner(copied[0]))
+        raise NotApplicableError(f"it would copy {name}, which this file does not define")
     return found
 
 
@@ -142,8 +146,9 @@ def _needs_ebnf(section: GrammarSection, grammar: Grammar) -> bool:
 def _spelling(document: Document, section: GrammarSection, way: _Way) -> Spelling:
     """Each symbol as the author first wrote it, where that still means it."""
     written: dict[Symbol, Span] = {}
-    for rule in reversed(section.rules):
-        written |= {ref.symbol: ref.span for ref in (*refs_in(rule.alternatives), *rule.lhs)}
+    for rule in section.rules:
+        for ref in (*rule.lhs, *refs_in(rule.alternatives)):
+            written.setdefault(ref.symbol, ref.span)
     is_requoted = way.style.notation == "ebnf" != section.style.notation
     tokens = (token.name for token in section.tokens) if is_requoted else ()
     named = {name for name in tokens if name and name.isidentifier()}

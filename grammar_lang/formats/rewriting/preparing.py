@@ -11,7 +11,7 @@ from grammar_lang.formats.document import Document, GrammarSection
 from grammar_lang.formats.rewriting.changes import with_brackets
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.memo import memoized
-from grammar_lang.model.symbols import nonterminal, terminal
+from grammar_lang.model.symbols import Symbol, nonterminal, terminal
 
 _END = nonterminal("EOF")
 _END_TOKEN = terminal("<EOF>")
@@ -27,6 +27,7 @@ def workbench_for(
         _naming(section, document),
         operators=favours_operators(section),
         recording=recording,
+        imported=imported_into(section),
     )
 
 
@@ -57,6 +58,18 @@ def result_of(section: GrammarSection, bench: Workbench) -> Grammar:
         productions=(*grammar.productions, *old.productions_of(_END)),
         helpers={**grammar.helpers, _END: old.helpers[_END]},
     )
+
+
+@memoized
+def imported_into(section: GrammarSection) -> frozenset[Symbol]:
+    """The nonterminals whose rules are elsewhere: in another file, a template or the format."""
+    grammar = section.grammar
+
+    def is_elsewhere(head: Symbol) -> bool:
+        helper = grammar.helpers.get(head)
+        return bool(helper and helper.label) or not section.rules_of(grammar.owner(head))
+
+    return frozenset(filter(is_elsewhere, grammar.nonterminals))
 
 
 def favours_operators(section: GrammarSection) -> bool:

@@ -69,7 +69,7 @@ def _fixed(document: Document, found: Diagnostic) -> Document | None:
     """None unless the fix leaves less to fix."""
     edits = next((fix.edits for fix in found.fixes if fix.safe), None)
     if edits is None:
-        offers = offers_at(document, found.span, [found])
+        offers = offers_at(document, found.span, [found], simple=True)
         best = (a for a in offers if a.cures == found and a.preferred and not a.disabled)
         try:
             edits = next((action.perform().edits for action in best), ())
@@ -109,4 +109,4 @@ def _line_edits(before: Document, after: Document) -> tuple[Edit, ...]:
     )
 
 
-ASSIST = Assist(_offer)
+ASSIST = Assist(_offer, made_of_others=True)

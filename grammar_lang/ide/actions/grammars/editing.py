@@ -1,5 +1,6 @@
 """What the transformations of this package share."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple, TypeAlias
@@ -245,14 +246,14 @@ def _about_precedence(section: GrammarSection, new: Grammar) -> str:
 def _about_operators(bench: Workbench) -> str:
     """ANTLR ranks the operators of a left-recursive rule by the order of its alternatives."""
 
-    def outline(own: Iterable[Production]) -> list[tuple[bool, bool]]:
+    def outline(own: Iterable[Production]) -> Counter[tuple[bool, bool]]:
         ends = ((p.rhs[:1] == p.lhs, p.rhs[-1:] == p.lhs) for p in own)
-        return [end for end in ends if any(end)]
+        return Counter(end for end in ends if any(end))
 
     for head in bench.original.nonterminals:
         old = outline(bench.original.productions_of(head))
         is_ranked = any(left for left, _ in old) and any(right for _, right in old)
-        if is_ranked and outline(bench.of(head)) != old:
+        if is_ranked and old - outline(bench.of(head)):
             return f"the operators of {bench.show(head)} no longer bind as ANTLR ranked them"
     return ""
 
