@@ -57,6 +57,36 @@ def test_quick_fixes(client, before, title, after):
     assert (file.text, file.codes()) == (after, [])
 
 
+@pytest.mark.parametrize(
+    ("before", "title", "after"),
+    [
+        ("‸S→Sa|b", "Remove left recursion, without ε", "S→b|bS'\nS'→a|aS'"),
+        ("‸s ::= s a | b", "Remove left recursion, as a repetition", 's ::= "b" { "a" }'),
+        ("‸s ::= s 'a'+ | 'b'", "with a new rule", "s ::= 'b' s_tail\ns_tail ::= 'a'+ s_tail | ε"),
+        ("‸S→Sa|B\nB→Bb|c", "from every rule", "S→BS'\nS'→aS'|ε\nB→cB'\nB'→bB'|ε"),
+        ("‸S→aB\nB→bS|b", "Left-factor every rule", "S→aB\nB→bB'\nB'→S|ε"),
+        ("S→Aa‸A\nA→b", "Inline A here", "S→Aab\nA→b"),
+        ("S→‸aS‸b|aS|c", "Extract into a new rule", "S→S1b|aS|c\nS1→aS"),
+        ("S→aS|‸b|c‸", "Extract the alternatives", "S→aS|S1\nS1→b|c"),
+        ("S→‸A|a\nA→S", "Remove the unit rules of the cycle", "S→a\nA→a"),
+        ("‸S→aA\nA→B\nB→b", "Remove all unit rules", "S→aA\nA→b\nB→b"),
+        ("S→a\n‸B→b\nC→c", "Remove the unreachable B", "S→a\nC→c"),
+        ("S→a|B\n‸B→bB", "Remove the unproductive B", "S→a"),
+    ],
+)
+def test_the_other_forms_of_a_transformation(client, before, title, after):
+    file = client.open(before)
+    actions = file.actions()
+    file.perform(actions[min((name for name in actions if title in name), key=len)])
+    assert file.text == after
+
+
+def test_the_fix_for_antlrs_indirect_recursion(client):
+    file = client.open("grammar G;\r\ne : ‸c | '😀' ;\r\nc : e '😀' ;\r\n", ".g4")
+    file.perform(file.actions(only=["quickfix"])["Make the left recursion direct by inlining"])
+    assert (file.text, file.codes()) == ("grammar G;\r\ne : e '😀' | '😀' ;\r\n", [])
+
+
 def test_fix_all_keeps_what_may_be_work_in_progress(client):
     file = client.open("S -> S a | b c | b d | b d\nT -> t\n")
     [action] = file.actions(only=["source.fixAll"]).values()

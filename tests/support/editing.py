@@ -3,7 +3,7 @@
 from textwrap import dedent
 
 from grammar_lang.formats.reading import read
-from grammar_lang.ide.assists import actions_at
+from grammar_lang.ide.assists import actions_at, transform
 from grammar_lang.ide.diagnose import diagnose
 from grammar_lang.model.spans import Span, apply_edits
 
@@ -42,6 +42,13 @@ def assert_action(title, *, before, after, format="grammar"):
     assert title in actions
     text = block(before).replace("‸", "")
     assert apply_edits(text, actions[title].perform().edits) == block(after)
+
+
+def transformed(text, name, format="grammar", **options):
+    """The text after a transformation of its first object."""
+    document = read(block(text), format)
+    outcome = transform(document, document.sections[0], name, options)
+    return apply_edits(document.text, outcome.edits)
 
 
 def shown(text, code=None, format="grammar"):

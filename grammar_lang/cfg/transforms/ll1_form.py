@@ -8,7 +8,7 @@ from grammar_lang.cfg.sets import sets
 from grammar_lang.cfg.transforms.bnf import drop_emptied
 from grammar_lang.cfg.transforms.left_factoring import left_factor
 from grammar_lang.cfg.transforms.left_recursion import remove_left_recursion
-from grammar_lang.cfg.transforms.substitution import inline
+from grammar_lang.cfg.transforms.substitution import inline, inline_single_uses
 from grammar_lang.cfg.transforms.useless import drop_orphans
 from grammar_lang.cfg.transforms.workbench import String, Workbench, followed_by
 from grammar_lang.model.grammar import Grammar, Production
@@ -87,6 +87,8 @@ def _take_in_followers(bench: Workbench, conflict: Conflict) -> bool:
         "and its follower together makes that a common prefix.",
     )
     drop_orphans(bench)
+    wholes = {p.rhs[0] for p in bench.grammar.productions if p.is_unit}
+    inline_single_uses(bench, wholes.intersection(joined.values()))
     left_factor(bench, {bench.owner(found.head) for found in ll1_conflicts(bench.grammar)})
     return _contested(bench.grammar) < _contested(before)
 

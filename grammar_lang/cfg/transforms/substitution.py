@@ -100,13 +100,12 @@ def _used_once(bench: Workbench) -> list[Symbol]:
     grammar = bench.grammar
     fixed = {s for p in grammar.productions if p.head in bench.imported for s in (p.head, *p.rhs)}
     uses = Counter(symbol for production in grammar.productions for symbol in production.rhs)
+    fixed.update(grammar.helpers, grammar.roots)
     return [
         symbol
         for symbol in grammar.nonterminals
-        if uses[symbol] == 1 and symbol not in grammar.helpers and symbol not in grammar.roots
-        if symbol not in fixed
-        and grammar.productions_of(symbol)
-        and not uses_itself(grammar, symbol)
+        if uses[symbol] == 1 and symbol not in fixed
+        if grammar.productions_of(symbol) and not uses_itself(grammar, symbol)
     ]
 
 

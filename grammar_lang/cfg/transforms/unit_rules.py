@@ -25,7 +25,13 @@ def remove_unit_rules(
         reached = list(through_unit_rules(grammar, head, leaving))
         bench.spend(_STEP_COST * len(reached))
         bench.copied |= dict.fromkeys(p.head for p in reached if p.head != head)
-        bench.put(head, (p for p in reached if not _is_unit_rule(grammar, p, leaving)))
+        new, span = [], reached[0].span
+        for production in reached:
+            # A copy stands where its unit rule did, and takes over its comment.
+            span = production.span if production.head == head else span
+            if not _is_unit_rule(grammar, production, leaving):
+                new.append(production._replace(span=span))
+        bench.put(head, new)
     erase(bench, [head for head in heads if not bench.of(head)])
     reason = "Each A takes over the other alternatives of every B with A ⇒* B by unit rules."
     bench.record("Remove unit rules", reason, "units")

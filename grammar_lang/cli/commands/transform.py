@@ -1,5 +1,7 @@
 """Rewrite one object of a file, and print the whole new file."""
 
+import codecs
+import re
 import sys
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Iterator
@@ -11,7 +13,9 @@ from grammar_lang.formats.files import write_file
 from grammar_lang.ide.action import Option
 from grammar_lang.ide.assists import transform, transformations
 from grammar_lang.model.errors import GrammarLangError
-from grammar_lang.model.spans import Lines, apply_edits
+from grammar_lang.model.spans import apply_edits
+
+_LINE = re.compile(r".*\n|.+")
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -67,12 +71,8 @@ def _summaries() -> Iterator[str]:
 
 
 def _diff(found: Input, text: str) -> Iterator[str]:
-    old, new = _lines(found.document.text), _lines(text)
+    """For `patch`, only LF ends a line, and a byte order mark is part of the first."""
+    mark = "\ufeff" * (found.decoded.mark == codecs.BOM_UTF8)
+    old, new = (_LINE.findall(mark + whole) for whole in (found.document.text, text))
     for line in unified_diff(old, new, found.label, found.label):
-        yield line if line.endswith(("\n", "\r")) else f"{line}\n\\ No newline at end of file\n"
-
-
-def _lines(text: str) -> list[str]:
-    starts = Lines(text).starts
-    pieces = (text[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True))
-    return list(filter(None, pieces))
+        yield line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n"

@@ -1,5 +1,6 @@
 """The edits that carry a workbench's result into the text: tried, read back, and made explicit."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -30,7 +31,9 @@ from grammar_lang.model.errors import LimitExceededError, NotApplicableError
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.rules import refs_in
 from grammar_lang.model.spans import Edit, Span, apply_edits
-from grammar_lang.model.symbols import Symbol
+from grammar_lang.model.symbols import Symbol, terminal
+
+_HYPHENATED = re.compile(r"\w+(?:-\w+)+")
 
 
 class _Way(NamedTuple):
@@ -149,16 +152,26 @@ def _spelling(document: Document, section: GrammarSection, way: _Way) -> Spellin
     for rule in section.rules:
         for ref in (*rule.lhs, *refs_in(rule.alternatives)):
             written.setdefault(ref.symbol, ref.span)
+    # What follows `%prec` need stand in no alternative.
+    for mention in (mention for mention in section.mentions if mention.role == "terminal"):
+        written.setdefault(terminal(mention.name), mention.span)
     is_requoted = way.style.notation == "ebnf" != section.style.notation
     tokens = (token.name for token in section.tokens) if is_requoted else ()
     named = {name for name in tokens if name and name.isidentifier()}
+    heads = [rule.lhs[0].span.of(document.text) for rule in section.rules]
+    has_hyphens = any(map(_HYPHENATED.fullmatch, heads))
+    prime = next((head[-1] for head in heads if head[-1] in "'′’"), "'")
 
     def spelling(symbol: Symbol) -> str:
         if symbol.is_terminal and (way.quotes_all or (is_requoted and symbol.name not in named)):
             return quote(symbol.name, way.style.quote)
         if symbol in written:
             return written[symbol].of(document.text)
-        return spell(symbol, way.style)
+        if symbol.is_terminal:
+            return spell(symbol, way.style)
+        if has_hyphens and _HYPHENATED.fullmatch(symbol.name):
+            return symbol.name
+        return spell(symbol, way.style).replace("'", prime)
 
     return spelling
 
