@@ -1,6 +1,6 @@
 """Picks the hover for a place in a document."""
 
-from grammar_lang.formats.document import Directive, Document, GrammarSection
+from grammar_lang.formats.document import Document, GrammarSection
 from grammar_lang.ide.hovers.examples import example_hover
 from grammar_lang.ide.hovers.grammars import grammar_hover
 from grammar_lang.ide.hovers.hover import Hover
@@ -11,11 +11,11 @@ from grammar_lang.ide.navigation import name_at
 def is_costly(document: Document, offset: int) -> bool:
     """Whether the hover here may run a test, which takes as long as the test does."""
     section = document.section_at(offset)
-    return any(found.span.holds(offset) for found in document.assertions) or any(
-        found.span.holds(offset)
-        for found in ((*section.examples, *section.directives) if section else ())
-        if not isinstance(found, Directive) or found.name in ("accept", "reject")
-    )
+    spans = [found.span for found in document.assertions]
+    if section:
+        spans += [example.span for example in section.examples]
+        spans += [d.span for d in section.directives if d.name in ("accept", "reject")]
+    return any(span.holds(offset) for span in spans)
 
 
 def hover(document: Document, offset: int) -> Hover | None:
