@@ -1,7 +1,7 @@
 """The sentences of any kind of object, by way of a grammar for its language."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import chain, islice
 from random import Random
 from typing import NamedTuple, TypeAlias
@@ -17,6 +17,7 @@ from grammar_lang.model.grammar import Grammar, Production
 from grammar_lang.model.letters import Letters
 from grammar_lang.model.pushdown import Pushdown
 from grammar_lang.model.regex import Regex
+from grammar_lang.model.runs import Token
 from grammar_lang.model.symbols import EPSILON, nonterminal, terminal
 from grammar_lang.model.values import Value
 from grammar_lang.pushdown.language import grammar_of
@@ -27,6 +28,7 @@ Word: TypeAlias = tuple[str, ...]
 _FAMILIAR = [Letters.from_ranges([(ord(a), ord(b))]) for a, b in ("az", "09", "AZ", "!~")]
 _LETTERS_TO_CHOOSE_FROM = 62
 _POOL = 3
+_OVERSUPPLY = (1, 4, 32)
 _SAMPLE_STEPS = 50_000
 _SAMPLE_SLACK = 4
 
@@ -50,9 +52,32 @@ def sentences_of(
     seed: int | None = None,
     max_length: int | None = None,
 ) -> Sentences:
-    """The first `count` sentences, or with a `seed`, random ones."""
+    """The first `count` sentences, or with a `seed`, random ones.
+
+    Those that the precedence declarations forbid are left out.
+    """
     wide = count if seed is None else max(count, _LETTERS_TO_CHOOSE_FROM)
     grammar = as_grammar(value_of(document, section), partial(_familiar, count=wide))
+    if not grammar.precedence or not grammar.is_context_free:
+        return _derived(grammar, count, seed, max_length)
+    from grammar_lang.ide.running.inputs import run_tokens
+
+    @cache
+    def is_allowed(word: Word) -> bool:
+        tokens = tuple([Token(name, name) for name in word])
+        return run_tokens(document, section, tokens).accepted is not False
+
+    for factor in _OVERSUPPLY:
+        words, complete_to, stopped = _derived(grammar, factor * count, seed, max_length)
+        allowed = list(islice(filter(is_allowed, words), count))
+        if len(allowed) == count:
+            return Sentences(allowed, len(allowed[-1]) - 1 if allowed and seed is None else -1)
+        if len(words) < factor * count:
+            return Sentences(allowed, complete_to, stopped)
+    return Sentences(allowed, complete_to, f"not decided within {len(words):,} sentences")
+
+
+def _derived(grammar: Grammar, count: int, seed: int | None, max_length: int | None) -> Sentences:
     if seed is None:
         return first_sentences(grammar, count, max_length)
     if not grammar.is_context_free:

@@ -48,3 +48,18 @@ def test_a_line_end_is_escaped_in_text_and_exact_in_json(cli):
     assert cli(*arguments, stdin=text).out == "a\\n\n"
     (record,) = json.loads(cli(*arguments, "--format", "json", stdin=text).out)["sentences"]
     assert record["text"] == "a\n"
+
+
+def test_what_precedence_forbids_is_left_out(cli):
+    text = "%parser lalr\n%nonassoc <\n%left +\nE -> E < E | E + E | a"
+    listed = cli("sentences", "-", "-n", 7, stdin=text).out.splitlines()
+    assert listed[3:] == ["a + a + a", "a + a < a", "a < a + a", "a + a + a + a"]
+
+
+def test_tokens_are_kept_apart_by_what_the_lexer_ignores(cli):
+    assert cli("sentences", "-", stdin="%token A = a+\n%ignore ,\nS -> A A").out == "a,a\n"
+
+
+def test_a_text_that_the_lexer_would_misread_is_pointed_out(cli):
+    finished = cli("sentences", "-", stdin="%token A = a+\n%token B = a\nS -> A B")
+    assert "the lexer cuts 'a a' into other tokens" in finished.err

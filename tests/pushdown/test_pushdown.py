@@ -6,6 +6,7 @@ from grammar_lang.pushdown.constructions import bottom_up_pushdown, top_down_pus
 from grammar_lang.pushdown.determinism import clashes, is_deterministic
 from grammar_lang.pushdown.language import grammar_of
 from grammar_lang.pushdown.running import run_pushdown
+from grammar_lang.pushdown.triples import triple_construction
 from tests.support.grammars import grammar, language
 from tests.support.runs import tokens_of, words
 
@@ -58,6 +59,13 @@ def test_the_top_down_automaton_passes_through_eight_configurations():
 def test_the_bottom_up_automaton_passes_through_nine():
     expected = ["Z", "(Z", "a(Z", "A(Z", "S(Z", ")S(Z", "AZ", "SZ", ""]
     assert stacks(bottom_up_pushdown(SUMS), "(a)") == expected
+
+
+def test_the_grammar_of_triples_has_the_words_that_runs_accept():
+    for seed in range(150):
+        pushdown = random_pushdown(seed)
+        accepted = {w for w in words("ab", 3) if run_pushdown(pushdown, tokens_of(w)).accepted}
+        assert language(triple_construction(pushdown).grammar, 3) == accepted, seed
 
 
 def test_both_are_nondeterministic_and_end_on_left_recursion():

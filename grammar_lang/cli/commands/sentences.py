@@ -5,11 +5,16 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
 from grammar_lang.cli.inputs import add_object_arguments, load_object
+from grammar_lang.formats.document import Document, GrammarSection, Section
+from grammar_lang.ide.running.inheriting import with_token_rules
+from grammar_lang.ide.running.inputs import judge_input
 from grammar_lang.ide.running.writing import input_writer
 from grammar_lang.ide.sentences import Sentences, sentences_of, show_sentence
 from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.phrases import counted
 from grammar_lang.report.render.characters import visible
+
+_MOST_CHECKED = 100
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -33,12 +38,16 @@ def run(arguments: Namespace) -> int:
         raise LimitExceededError(f"no sentence was found: {listed.stopped}")
     note = _why_no_more(listed) if len(listed.words) < count else ""
     write = input_writer(found.document, section, seed)
+    texts = [write(word) for word in listed.words]
+    if not arguments.tokens:
+        note = "; ".join(filter(None, (note, _misread(found.document, section, texts))))
     if arguments.format == "json":
-        records = [{"tokens": word, "text": write(word) if word else ""} for word in listed.words]
+        pairs = zip(listed.words, texts, strict=True)
+        records = [{"tokens": word, "text": text if word else ""} for word, text in pairs]
         print(json.dumps({"sentences": records, "note": note}, ensure_ascii=False))
         return 0
-    for word in listed.words:
-        print(visible(show_sentence(section, word) if arguments.tokens else write(word)))
+    for word, text in zip(listed.words, texts, strict=True):
+        print(visible(show_sentence(section, word) if arguments.tokens else text))
     if note:
         print(f"{found.label}: note: {note}", file=sys.stderr)
     return 0
@@ -50,6 +59,17 @@ def _why_no_more(listed: Sentences) -> str:
     amount = f"only {counted(len(listed.words), 'sentence')}" if listed.words else "no sentence"
     extent = "" if listed.complete_to is None else f" up to length {listed.complete_to}"
     return f"the language has {amount}{extent}"
+
+
+def _misread(document: Document, section: Section, texts: list[str]) -> str:
+    """A lexer may read touching tokens as one, or never give a token that the rules use."""
+    lexed = with_token_rules(document, section)
+    if not isinstance(lexed, GrammarSection) or not lexed.tokens or document.format == "bison":
+        return ""
+    for text in texts[:_MOST_CHECKED]:
+        if judge_input(document, section, text, precedence=False).accepted is False:
+            return f"the lexer cuts {text!r} into other tokens, so that text is rejected"
+    return ""
 
 
 def _natural(text: str) -> int:

@@ -220,10 +220,10 @@ def _second_grammar(reading: Reading) -> Iterator[Diagnostic]:
     labelled: list[tuple[Span, TypedRule]] = []
     for typed, rule in zip(reading.typed, reading.rules, strict=True):
         at = typed.left[0].start
-        label = _PART_LABEL.search(code, max(at - 20, 0), at)
-        if label and (rule.head != start or len(rule.lhs) > 1):
+        match = _PART_LABEL.search(code, max(at - 20, 0), at)
+        if match and (rule.head != start or len(rule.lhs) > 1):
             return
-        labelled += [(Span(*label.span(1)), typed)] if label else []
+        labelled += [(Span(*match.span(1)), typed)] if match else []
     if len(labelled) < 2:
         return
     label = labelled[1][0]

@@ -158,7 +158,13 @@ class _Stack:
     def _doubt_alphabet(self, declared: list[Span], pushes: list[list[Span]]) -> None:
         """`%stack Z A` that has every pushed symbol is likelier to list the stack alphabet."""
         texts = list(map(self._text, declared))
-        pushed = {state_key(s) for word in self._bare(pushes) for s in self._symbols.split(word)}
+        words = (self._text(word) for string in pushes for word in string)
+        pushed = {
+            state_key(unquote(symbol) if is_quoted(symbol) else symbol)
+            for word in words
+            if not self.words.is_epsilon(word)
+            for symbol in self._symbols.split(word)
+        }
         is_list = len(set(texts)) == len(texts) > 1 and not any(map(is_quoted, texts))
         if is_list and pushed and pushed <= set(map(state_key, texts)):
             span = Span(declared[0].start, declared[-1].end)

@@ -1,36 +1,37 @@
 """Whether an `%assert` holds, and how to say so."""
 
+from functools import partial
 from typing import NamedTuple
 
 from grammar_lang.formats.document import Assertion, Document, GrammarSection, Section
 from grammar_lang.ide.comparing.languages import MAX_STEPS, Comparison, compare
 from grammar_lang.ide.comparing.symbols import alphabet_of, language_of
+from grammar_lang.ide.comparing.texts import compare_texts
 from grammar_lang.ide.objects import value_of
 from grammar_lang.ide.running.inheriting import with_token_rules
 from grammar_lang.ide.sentences import show_sentence
-from grammar_lang.model.errors import GrammarLangError, LimitExceededError, NotApplicableError
+from grammar_lang.model.errors import GrammarLangError, LimitExceededError
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.memo import memoized
 from grammar_lang.model.symbols import terminal
 from grammar_lang.model.values import Value
+from grammar_lang.regular.printing import show_word
 
 _SHOWN_SYMBOLS = 200
 
 
 class Judgement(NamedTuple):
-    """`holds` is None if the two cannot be compared. `reason` is a clause that says why.
+    """`reason` is a clause that says why it `holds`, or not.
 
     Unless it `is_exact`, the answer rests on the sentences up to some length.
     """
 
-    holds: bool | None
+    holds: bool
     reason: str
     is_exact: bool = True
 
     @property
     def outcome(self) -> str:
-        if self.holds is None:
-            return "cannot be checked"
         if self.is_exact:
             return "holds" if self.holds else "fails"
         return "holds as far as checked" if self.holds else "is not confirmed"
@@ -52,39 +53,44 @@ def judge_assertion(
     except GrammarLangError:
         return None
     left, right = with_token_rules(document, left), with_token_rules(document, right)
-    try:
-        tokens = _token_names(left, right, second) | _token_names(right, left, first)
-    except NotApplicableError as error:
-        return Judgement(None, str(error))
     inclusion = assertion.operator == "<="
-    found = compare(first, second, inclusion=inclusion, tokens=tokens, limit=limit)
+    by_text = _reads_the_text_of(second, left) or _reads_the_text_of(first, right)
+    if by_text:
+        found = compare_texts(document, left, right, inclusion=inclusion, limit=limit)
+    else:
+        tokens = {*_token_names(left), *_token_names(right)}
+        found = compare(first, second, inclusion=inclusion, tokens=tokens, limit=limit)
     if found.up_to is not None and found.up_to < 0:
         raise LimitExceededError(f"no difference was found within {limit:,} steps")
     holds = (found.witness is not None) == (assertion.operator == "!=")
-    return Judgement(holds, _reason(found, left, right, inclusion), found.up_to is None)
+    return Judgement(holds, _reason(found, left, right, inclusion, by_text), found.up_to is None)
 
 
-def _token_names(section: Section, other: Section, value: Value) -> set[str]:
-    """The terminals that stand for other text. An object that reads such text has none of them."""
+def _token_names(section: Section) -> list[str]:
+    """The terminals that stand for other text."""
     if not isinstance(section, GrammarSection):
-        return set()
+        return []
     used = set(section.grammar.terminals)
-    names = [rule.name for rule in section.tokens if rule.name and terminal(rule.name) in used]
-    if names and not isinstance(value, Grammar):
-        alphabet = alphabet_of(language_of(value))
-        if not any(name in alphabet for name in names):
-            raise NotApplicableError(
-                f"the sentences of {section.name} are made of tokens such as {names[0]}, "
-                f"and {other.name} reads no such symbol"
-            )
-    return set(names)
+    return [rule.name for rule in section.tokens if rule.name and terminal(rule.name) in used]
 
 
-def _reason(found: Comparison, left: Section, right: Section, inclusion: bool) -> str:
+def _reads_the_text_of(value: Value, section: Section) -> bool:
+    """Whether a regex or an automaton has none of the section's tokens among its symbols."""
+    names = _token_names(section)
+    if not names or isinstance(value, Grammar):
+        return False
+    alphabet = alphabet_of(language_of(value))
+    return not any(name in alphabet for name in names)
+
+
+def _reason(
+    found: Comparison, left: Section, right: Section, inclusion: bool, by_text: bool
+) -> str:
     if found.witness:
         word, in_left = found.witness
         inside, outside = (left, right) if in_left else (right, left)
-        shown = show_sentence(inside, word[:_SHOWN_SYMBOLS]) + " …" * (len(word) > _SHOWN_SYMBOLS)
+        show = show_word if by_text else partial(show_sentence, inside)
+        shown = show(word[:_SHOWN_SYMBOLS]) + " …" * (len(word) > _SHOWN_SYMBOLS)
         return f"{shown} is in {inside.name} but not in {outside.name}"
     extent = "" if found.up_to is None else f" up to length {found.up_to:,}"
     if inclusion:

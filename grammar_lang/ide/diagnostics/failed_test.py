@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from grammar_lang.formats.document import Assertion, Document, Example, Section
+from grammar_lang.formats.document import Assertion, Document, Example, GrammarSection, Section
 from grammar_lang.ide.check import Check
 from grammar_lang.ide.evidence import show_form
 from grammar_lang.ide.objects import value_of
@@ -52,7 +52,24 @@ def _example(document: Document, section: Section, example: Example) -> Iterator
         yield Diagnostic(_CODE, "error", message + _evidence(run), whole)
     elif example.accept and not run.accepted:
         message = f"{section.name} rejects this input: {why_rejected(run)}"
+        message = "\n".join([message, *_advice(document, section, example)])
         yield Diagnostic(_CODE, "error", message, _failing_token(example, run) or whole)
+    elif not run.accepted:
+        for advice in _advice(document, section, example):
+            message = f"This test passes only because the input is read as it stands\n{advice}"
+            yield Diagnostic("ambiguous-notation", "information", message, whole)
+
+
+def _advice(document: Document, section: Section, example: Example) -> list[str]:
+    """For a rejected input: a book's shorthand that it may be, for one that is accepted."""
+    from grammar_lang.ide.running.inputs import judge_input
+    from grammar_lang.ide.running.shorthands import shorthands
+
+    has_lexer = isinstance(section, GrammarSection) and section.tokens
+    for texts, advice in () if has_lexer else shorthands(section, example.text):
+        if any(judge_input(document, section, text, limit=_MOST_ITEMS).accepted for text in texts):
+            return [advice]
+    return []
 
 
 def _whole(section: Section, example: Example) -> Span:
@@ -97,8 +114,9 @@ def _assertion(document: Document, assertion: Assertion) -> Iterator[Diagnostic]
     if judgement and not judgement.holds:
         claim = f"{assertion.left.name} {assertion.operator} {assertion.right.name}"
         message = f"{claim} {judgement.outcome}: {judgement.reason}"
-        is_certain = judgement.holds is False and judgement.is_exact
-        yield Diagnostic(_CODE, "error" if is_certain else "warning", message, assertion.span)
+        yield Diagnostic(
+            _CODE, "error" if judgement.is_exact else "warning", message, assertion.span
+        )
 
 
 def _undecided(reason: str, span: Span) -> Diagnostic:

@@ -60,6 +60,15 @@ def run_input(
     return run_automaton(automaton, cut_symbols(automaton.alphabet, text), trace=trace)
 
 
+def run_tokens(document: Document, section: Section, tokens: tuple[Token, ...]) -> Run:
+    """The verdict of `auto` on terminals, for an object that is a grammar."""
+    if isinstance(section, GrammarSection):
+        return _parse_section(document, section, tokens, "auto", False, MAX_ITEMS)
+    grammar = value_of(document, section)
+    assert isinstance(grammar, Grammar)
+    return parse_tokens(grammar, tokens, trace=False)
+
+
 def judge_input(
     document: Document,
     section: Section,

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache, partial
+from itertools import chain
 from random import Random
 
 from grammar_lang.formats.document import Document, GrammarSection, Section
@@ -19,7 +20,10 @@ def input_writer(document: Document, section: Section, seed: int | None) -> Call
     if not isinstance(section, GrammarSection) or not section.tokens or document.format == "bison":
         return partial(show_sentence, section)
     lexer, rng = lexer_of(section, document.format), Random(seed)
-    space = " " if lexer.scan(" ") == ((), None) else ""
+    ignored = (
+        t for rule in lexer.rules if rule.name is None for t in sample_texts(rule.regex, 3, None)
+    )
+    space = next((text for text in chain(" ", ignored) if lexer.scan(text) == ((), None)), "")
 
     @cache
     def texts(name: str) -> list[str]:

@@ -67,3 +67,10 @@ DETERMINISM = Topic(
     partial(_typed, pushdown.determinism_steps),
     True,
 )
+TRIPLES = Topic(
+    "to-grammar",
+    "A grammar by triples",
+    ("pushdown",),
+    650,
+    partial(_typed, pushdown.triple_steps),
+)

@@ -10,7 +10,8 @@ from grammar_lang.model.symbols import EPSILON
 from grammar_lang.pushdown.constructions import bottom_up_pushdown, top_down_pushdown
 from grammar_lang.pushdown.determinism import clashes
 from grammar_lang.pushdown.running import METHOD, MOVE_COLUMN, show_move, stack_words
-from grammar_lang.report.page import Block, Cell, Code, Listing, Table, paragraph
+from grammar_lang.pushdown.triples import triple_construction
+from grammar_lang.report.page import Block, Cell, Code, Heading, Listing, Table, paragraph
 
 _MOST_CLASHES = 50
 
@@ -85,6 +86,40 @@ def determinism_steps(pushdown: Pushdown, show: Callable[[str], str] = str) -> I
     if rows:
         caption = f"The first {len(rows)} of {len(found):,} clashes" * (len(found) > len(rows))
         yield Table(("State", "Next input", "Top of stack", "One move", "Another"), rows, caption)
+
+
+def triple_steps(pushdown: Pushdown) -> Iterator[Block]:
+    normal, grammar, origins = triple_construction(pushdown)
+    if normal is not pushdown:
+        yield Heading("Preparation")
+        yield paragraph(
+            "The construction needs an automaton that accepts by empty stack, and whose every move "
+            "pops one symbol. A longer string is popped a symbol at a time, and a move that pops "
+            "nothing is written for each symbol, which it pushes back. A new "
+            "symbol marks the bottom of the stack, and a new state empties it."
+        )
+        *others, table = move_steps(normal)
+        assert isinstance(table, Table)
+        yield from (*others, table._replace(key=""))
+        yield Heading("Productions")
+    yield paragraph(
+        "The nonterminal <p,X,q> derives what can be read on the way from p to q that takes X off "
+        "the stack. A move from p to r that reads a and replaces X by Y Z gives "
+        "<p,X,q> → a <r,Y,s> <s,Z,q> for all states s and q, and likewise for other lengths. "
+        "Triples that derive nothing, or that S does not reach, are left out."
+    )
+    gives: dict[Move | None, list[str]] = {move: [] for move in (None, *normal.moves)}
+    for production, move in zip(grammar.productions, origins, strict=True):
+        gives[move].append(grammar.show_production(production))
+    rows = [
+        (_move(move, str) if move else "the start", "\n".join(productions))
+        for move, productions in gives.items()
+        if productions
+    ]
+    if rows:
+        yield Table((MOVE_COLUMN, "Gives"), rows)
+    else:
+        yield paragraph("None is left: the automaton accepts nothing.")
 
 
 def _move(move: Move, show: Callable[[str], str]) -> Cell:

@@ -47,3 +47,12 @@ def test_the_text_reads_back_with_the_same_language(text, sentence, method):
     found = compare(grammar.grammar, automaton.pushdown, limit=20_000)
     assert found.witness is None
     assert found.up_to > 5
+
+
+def test_a_pushdown_automaton_gives_the_grammar_of_its_triples():
+    before = "%pushdown P\n%start 1\n%stack #\n1 -> 1 : a, # / # #\n1 -> 1 : b, # / ε\n"
+    added = (
+        "\n%grammar P_grammar\n%parser any\nS -> <q1,♯,q1>\n"
+        "<q1,♯,q1> -> a <q1,♯,q1> <q1,♯,q1> | b\n"
+    )
+    assert_action("Add a context-free grammar", before=f"‸{before}", after=before + added)

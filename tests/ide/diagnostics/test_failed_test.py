@@ -98,3 +98,34 @@ def test_an_undecided_test_neither_passes_nor_fails():
 def test_an_unknown_object_is_named():
     ((marked, message),) = shown("%regex Words = a\n%assert Word == Words")
     assert (marked, message) == ("Word", "No object is named Word; did you mean Words?")
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ('"ab"', "Quotes are part of an input: write it without them."),
+        ("ab, aabb", "A test has one input: give each a line."),
+        ("a^2b²", "An input has no powers: write aabb"),
+        ("𝑎b", "Its 𝑎 (U+1D44E) only looks like a (U+0061)."),
+    ],
+)
+def test_a_shorthand_is_named_and_passes_no_reject_in_silence(text, advice):
+    found = findings(f"S -> aSb | ε\n%accept {text}\n%reject {text}")
+    assert [(d.code, d.message.splitlines()[1]) for d in found] == [
+        ("failed-test", advice),
+        ("ambiguous-notation", advice),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("regex", "failure"),
+    [
+        ('[a-z]+|if"[^"]*"', "if is in R but not in S"),
+        ('[a-z]|if"[^"]*"', "aa is in S but not in R"),
+        ('i|if[a-z]+|(i[a-eg-z]|[a-hj-z])[a-z]*|if"[^"]*"', None),
+    ],
+)
+def test_a_grammar_with_a_lexer_is_compared_with_a_regex_by_its_texts(regex, failure):
+    text = f'%token ID = [a-z]+\n%token STR = "[^"]*"\nS -> ID | if STR\n%regex R = {regex}\n'
+    messages = [found.message for found in findings(f"{text}%assert S == R")]
+    assert messages == ([f"S == R fails: {failure}"] if failure else [])

@@ -10,8 +10,11 @@ from grammar_lang.ide.actions.automata.sources import is_linear, source_value
 from grammar_lang.ide.appending import append_section, fresh_name
 from grammar_lang.ide.objects import kind_of_section
 from grammar_lang.model.automaton import Automaton
+from grammar_lang.model.errors import NotApplicableError
 from grammar_lang.model.grammar import Grammar
-from grammar_lang.model.regex import Regex
+from grammar_lang.model.pushdown import Pushdown
+from grammar_lang.model.values import Value
+from grammar_lang.pushdown.triples import triple_construction
 from grammar_lang.regular.linear import (
     automaton_to_grammar,
     grammar_to_automaton,
@@ -27,8 +30,12 @@ _TITLES = {
 }
 
 
-def _apply(value: Grammar | Regex | Automaton, options: Options) -> Grammar:
+def _apply(value: Value, options: Options) -> Grammar:
     method = options.get("method")
+    if isinstance(value, Pushdown):
+        if method:
+            raise NotApplicableError("a pushdown automaton has no linear grammar, so no method")
+        return triple_construction(value).grammar
     if not isinstance(value, Grammar):
         automaton = value if isinstance(value, Automaton) else small_automaton(value)
     elif not method:
@@ -57,6 +64,8 @@ def _offer(cursor: Cursor) -> Iterator[Action]:
         titles = _other_forms(section.grammar) if is_linear(section) else {}
     elif kind_of_section(cursor.document, section) == "grammar":
         titles = {"": "Write out the grammar"}
+    elif kind_of_section(cursor.document, section) == "pushdown":
+        titles = {"": "Add a context-free grammar"}
     return adding_actions(cursor, _edit, titles)
 
 
@@ -71,9 +80,10 @@ def _other_forms(grammar: Grammar) -> dict[str, str]:
 
 TRANSFORMATION = Transformation(
     "to-grammar",
-    ("automaton", "regex", "grammar"),
+    ("automaton", "regex", "grammar", "pushdown"),
     help="""Add a linear grammar for an automaton or a regex. With a method, this also takes a
-    linear grammar to another form. For a `%let` of a grammar, it writes that out.""",
+    linear grammar to another form. For a `%let` of a grammar, it writes that out. For a pushdown
+    automaton, it adds the context-free grammar of its triples `<p,X,q>`.""",
     before="%automaton M\n%start S\n%final T\nS -> S : a\nS -> T : b\n",
     after="""\
 %automaton M
