@@ -15,24 +15,9 @@ from grammar_lang.model.rules import Group, Ref, Repeat, items_in
 from grammar_lang.model.spans import Edit, Span
 
 _GAP = re.compile(r"[^\S\r\n]*+")
-_EPSILON_STAND_INS = (
-    "e",
-    "$",
-    "~",
-    "#",
-    "@",
-    "^",
-    "&",
-    "∈",
-    "€",
-    "∅",
-    "Ø",
-    "ø",
-    "_",
-    "!",
-    "∧",
-    "Є",
-)
+_LONGEST_TAIL = 200
+_JOINERS = frozenset((*"+-*/,;×∗−", "else", "or", "and"))
+_EPSILON_STAND_INS = frozenset("e$~#@^&_!∈∊€∅Øø∧Єƛ")
 
 
 def doubts(reading: Reading) -> Iterator[Diagnostic]:
@@ -47,7 +32,7 @@ def doubts(reading: Reading) -> Iterator[Diagnostic]:
                 _numbered_capital,
                 _operator_as_terminal,
             ],
-            "compact": [_word_among_letters, _bar_in_brackets],
+            "compact": [_word_among_letters, _operator_among_letters],
             "ebnf": [_terminal_as_operator],
         }[reading.vocabulary.notation]
     return first_of_each(reading, searches)
@@ -171,13 +156,14 @@ def _glued_names(reading: Reading) -> Iterator[Diagnostic]:
 def _to_be_spaced(reading: Reading, spaced: dict[str, str]) -> Iterator[Diagnostic]:
     if spaced:
         first, uses = next(iter(spaced)), reading.bare_terminals
+        defined = reading.vocabulary.defined
         edits = (Edit(ref.span, text) for name, text in spaced.items() for ref in uses[name])
         yield doubt(
             f"{first} is read as one terminal, but it may be {spaced[first]}",
             uses[first][0].span,
             reading.by_directive("Read each word as a symbol", "%notation plain"),
             Fix("Put spaces between the symbols", tuple(edits)),
-        )._replace(subjects=tuple(dict.fromkeys(" ".join(spaced.values()).split())))
+        )._replace(subjects=tuple(filter(defined.__contains__, " ".join(spaced.values()).split())))
 
 
 def _numbered_capital(reading: Reading) -> Iterator[Diagnostic]:
@@ -208,11 +194,38 @@ def _operator_as_terminal(reading: Reading) -> Iterator[Diagnostic]:
                 if code[ref.span.end : end].strip():
                     suspects.append((ref.span, f"{opening} and {closing} are read as terminals"))
                     break
+    suspects += _brackets_round_a_tail(reading)
     for operator in "*?+":
         for ref in terminals.get(operator, ()) if operator not in declared else ():
             if _is_postfix(code, ref.span):
                 suspects.append((ref.span, f"This {operator} is read as a terminal"))
                 break
+    yield from _may_be_ebnf(reading, suspects)
+
+
+def _operator_among_letters(reading: Reading) -> Iterator[Diagnostic]:
+    """`(ab)*` and `a*`, but not the `SS*` of postfix expressions."""
+    suspects = list(_brackets_round_a_tail(reading))
+    is_declared = "*" in reading.vocabulary.declarations.whole
+    for before, star, after in () if is_declared else reading.neighbours("*"):
+        is_last = after is None or after.kind == "bar"
+        if before and is_last and (before.text == ")" or before.text[-1:].islower()):
+            suspects.append((star.span, "This * is read as a terminal"))
+    yield from _may_be_ebnf(reading, suspects)
+
+
+def _brackets_round_a_tail(reading: Reading) -> Iterator[tuple[Span, str]]:
+    """No language has `{ + T }` or `[ else S ]` in it, whatever the sign of the rules."""
+    declared = reading.vocabulary.declarations.whole
+    for before, opening, after in reading.neighbours(*(b for b in "{[" if b not in declared)):
+        if before and before.kind != "bar" and after and after.text in _JOINERS:
+            closing = "}" if opening.text == "{" else "]"
+            end = reading.layout.code.find(closing, after.end, after.end + _LONGEST_TAIL)
+            if end > 0 and reading.layout.code[after.end : end].strip():
+                yield opening.span, f"{opening.text} and {closing} are read as terminals"
+
+
+def _may_be_ebnf(reading: Reading, suspects: list[tuple[Span, str]]) -> Iterator[Diagnostic]:
     if suspects:
         span, claim = min(suspects)
         yield doubt(
@@ -250,9 +263,16 @@ def _bar_in_brackets(reading: Reading) -> Iterator[Diagnostic]:
 
 def _terminals_or_operators(reading: Reading) -> tuple[Fix, Fix]:
     notation = "compact" if reading.vocabulary.notation == "compact" else "plain"
+    as_operators = reading.by_directive("Read brackets, *, + and ? as operators", "%notation ebnf")
+    # With nothing before it to repeat, the `+` of `{ + T }` stays a terminal.
+    quoted = (
+        Edit(sign.span, quote(sign.text))
+        for before, sign, _ in reading.neighbours("+", "*")
+        if before is None or before.kind == "bar" or before.text in ("(", "[", "{")
+    )
     return (
         reading.by_directive("Read brackets, *, + and ? as terminals", f"%notation {notation}"),
-        reading.by_directive("Read brackets, *, + and ? as operators", "%notation ebnf"),
+        as_operators._replace(edits=(*as_operators.edits, *quoted)),
     )
 
 

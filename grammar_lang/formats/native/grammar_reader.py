@@ -73,11 +73,13 @@ def read_grammar(
     style = style_of(layout.code, lines.rules, builder.marks, verdict.vocabulary, comment)
     if rules:
         reading = Reading(layout, block, lexer, lines, verdict, rules)
-        problems += undefined_symbols(reading, style, settings.start)
-        if regex := regex_as_rule(reading):
-            problems.append(regex)
-        else:
-            problems += (*layout_doubts(reading), *habits(reading), *doubts(reading))
+        regex = regex_as_rule(reading)
+        found = [regex] if regex else [*layout_doubts(reading), *habits(reading), *doubts(reading)]
+        # The other reading of a doubt may give a name the rule that it lacks.
+        doubted = {name for doubt in found for name in doubt.subjects}
+        undefined = undefined_symbols(reading, style, settings.start)
+        problems += (p for p in undefined if doubted.isdisjoint(p.subjects[:1]))
+        problems += found
     section = GrammarSection(
         name=name,
         name_span=name_span,

@@ -12,6 +12,17 @@ from grammar_lang.model.diagnostic import Diagnostic, Fix
 from grammar_lang.model.rules import Ref
 from grammar_lang.model.spans import Edit, Span
 
+_PROSE = r"[^\W\d_]++[,.]?"
+_REMARK = re.compile(
+    rf"""(?<=[^\s>→=|])(?P<gap>[ \t]++)
+    (?: (?P<action>\{{[ \t]*+(?:\$\$|\w++\.\w++[ ]?:?=|print\()[^\r\n]{{0,200}}\}})
+      | (?:--|%|;)[ ]?(?P<marked>{_PROSE}(?:[ ]{_PROSE})*+)
+      | (?:(?<=[ ]{{3}})|(?<=\t))(?P<apart>{_PROSE}(?:[ ]{_PROSE})++)
+    )(?=[ \t]*+(?:[\r\n]|\Z))""",
+    re.VERBOSE,
+)
+_CARET_POWER = re.compile(r"(?<=[a-z0-9)])\^(?:[2-9nmk*+](?!\w\w)|\{)")
+
 
 def habits(reading: Reading) -> Iterator[Diagnostic]:
     yield from first_of_each(reading, (_double_bar, _mixed_angle_brackets, _open_angle_bracket))
@@ -22,6 +33,8 @@ def habits(reading: Reading) -> Iterator[Diagnostic]:
             _epsilon_among_symbols,
             _foreign_operator,
             _hash_before_prose,
+            _remark,
+            _power,
             _symbols_in_quotes,
         )
         yield from first_of_each(reading, searches)
@@ -42,6 +55,41 @@ def _hash_before_prose(reading: Reading) -> Iterator[Diagnostic]:
                     reading.as_terminal("#", [mark.span]),
                     Fix("Make it a comment", (Edit(Span(mark.start, mark.start), " "),)),
                 )
+
+
+def _remark(reading: Reading) -> Iterator[Diagnostic]:
+    """A semantic action, or words that are used nowhere else and are set apart from the rule."""
+    code, is_one_letter = reading.layout.code, reading.vocabulary.is_one_letter
+    first, last = reading.typed[0].start, reading.typed[-1].end
+    spans = []
+    for match in _REMARK.finditer(code, first, last):
+        words = (match["marked"] or match["apart"] or "").split()
+        uses = [reading.bare_terminals.get(word.strip(",."), ()) for word in words]
+        is_prose = all(uses) and any(
+            len(refs) == 1 and is_wordlike(word) and word not in CUSTOMARY and not word.isupper()
+            for word, refs in zip(words, uses, strict=True)
+        )
+        is_set_apart = is_one_letter or (match["marked"] and len(match["gap"]) > 1)
+        if match["action"] or (is_prose and is_set_apart):
+            spans.append(Span(match.end("gap"), match.end()))
+    if spans and not any("*/" in span.of(code) for span in spans):
+        yield doubt(
+            "This is read as part of the rule, but it may be a remark on it",
+            spans[0],
+            reading.by_declaring("Read it as part of the rule"),
+            Fix("Make it a comment", tuple(Edit(at, f"/* {at.of(code)} */") for at in spans)),
+        )
+
+
+def _power(reading: Reading) -> Iterator[Diagnostic]:
+    for name, refs in reading.bare_terminals.items():
+        is_caret = name == "^" and _CARET_POWER.match(reading.layout.code, refs[0].span.start)
+        if is_caret or (len(name) == 1 and name in "⁺²³⁴⁵ⁿᵐⁱʲᵏ"):
+            yield doubt(
+                f"{name} is read as a terminal: rules have no powers",
+                refs[0].span,
+                reading.by_declaring(f"Read {name} as a terminal", name),
+            )
 
 
 def _symbols_in_quotes(reading: Reading) -> Iterator[Diagnostic]:

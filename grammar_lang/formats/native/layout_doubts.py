@@ -41,7 +41,7 @@ def _two_rules_on_a_line(reading: Reading) -> Iterator[Diagnostic]:
     code, vocabulary = reading.layout.code, reading.vocabulary
     if reading.terminals_are_set or not any(map(_NEXT_SIGN.match, vocabulary.known)):
         return
-    gaps, signs = [], []
+    gaps, signs, heads = [], [], []
     for rule in reading.typed:
         for before, name in pairwise(rule.right):
             sign = _NEXT_SIGN.match(code, name.end, rule.end)
@@ -51,6 +51,7 @@ def _two_rules_on_a_line(reading: Reading) -> Iterator[Diagnostic]:
                     vocabulary.is_lone_capital(name.name) and name.name not in vocabulary.defined
                 )
                 if gap != " " or is_new or before.text == ".":
+                    heads.append(name.name)
                     gaps.append(Span(before.end, name.start))
                     signs.append(Span(*sign.span(1)))
     if signs:
@@ -60,7 +61,7 @@ def _two_rules_on_a_line(reading: Reading) -> Iterator[Diagnostic]:
             signs[0],
             reading.as_terminal(arrow, [sign for sign in signs if sign.of(code) == arrow]),
             Fix("Give each rule its own line", tuple(Edit(gap, newline_of(code)) for gap in gaps)),
-        )
+        )._replace(subjects=tuple(heads))
 
 
 def _leading_bar(reading: Reading) -> Iterator[Diagnostic]:

@@ -23,7 +23,7 @@ _LEXEME = rf"""
   | (?P<quoted>{QUOTED})
   | (?P<word>{WORD})
   | (?P<angle>{ANGLE_NAME})
-  | (?P<empty>%empty\b|\\(?:var)?epsilon\b)
+  | (?P<empty>%empty\b|\\(?:var)?epsilon\b|\\lambda(?=[ \t]*+(?:[{BARS}]|$)))
   | (?P<prec>%prec\b)
   | (?P<bracket>[{_BRACKETS}])
   | (?P<stray>[{_QUOTES}])

@@ -41,7 +41,7 @@ BRACKET_NAME = r"\[[^\W\d_](?:[\w'′’$⊥,]|(?<=\S)\#|[ ](?=\S))*+\]"
 
 ANGLE_NAME = r"<[^\W\d_][^<>|\r\n]*+(?<!\s)>|[⟨〈〈‹]\s?[^\W\d_][^⟨〈〈‹⟩〉〉›|\r\n]*+[⟩〉〉›]"
 
-EPSILONS = frozenset(("ε", "ϵ", "є", "ɛ", "𝜀", "𝜖", "λ", "𝜆", "eps", "epsilon", "lambda", "empty"))
+EPSILONS = frozenset((*"εϵєɛ𝜀𝜖𝛆𝛜𝜺𝝐λ𝜆𝛌𝝀", "eps", "epsilon", "lambda", "empty"))
 """In lower case. Each is the empty string when it is a whole alternative."""
 
 _ESCAPE = re.compile(

@@ -19,6 +19,11 @@ AMBIGUOUS = [
         "S: aSb | <Rest> ¶ Rest: c",
         "S: a <S> b | <Rest> ¶ Rest: c",
     ),
+    ("E -> a {+ a}", "{", "E: a { + a }", "E: a <E_1> ¶ E_1: + a <E_1> | ∎"),
+    ("S -> aS | b*", "*", "S: a <S> | b *", "S: a <S> | <S_1> ¶ S_1: b <S_1> | ∎"),
+    ("S -> a S | b -- the end", "-- the end", "S: a <S> | b -- the end", "S: a <S> | b"),
+    ("S -> a S | b    the end", "the end", "S: a <S> | b the end", "S: a <S> | b"),
+    ("s -> x { $$ = 1 }", "{ $$ = 1 }", "s: x { $$ = 1 }", "s: x"),
     ("S -> aS | nil", "nil", "S: a <S> | n i l", "S: a <S> | nil"),
     ("S -> aS | _", "_", "S: a <S> | _", "S: a <S> | ∎"),
     ("q0 -> aq0 | b", "aq0", "q0: aq0 | b", "q0: a <q0> | b"),
@@ -102,7 +107,18 @@ def test_a_title_that_names_another_start():
     ]
 
 
-@pytest.mark.parametrize("text", ["s = letter - 'a'", "s = 'a'{3}", "s ::= [a-z] '_'"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "E -> a{+a}",
+        "S -> a²S | b",
+        "S -> a^n b^n",
+        "S->AB\tA->a\tB->b",
+        "s = letter - 'a'",
+        "s = 'a'{3}",
+        "s ::= [a-z] '_'",
+    ],
+)
 def test_operators_of_other_notations_are_not_misread_in_silence(text):
     assert [problem.code for problem in read(text).problems] == ["ambiguous-notation"]
 
