@@ -58,7 +58,13 @@ def _transformations() -> Iterator[str]:
         "(with `_` for `-`). The command prints the whole new file; `--diff` shows the change, "
         "and `--write` replaces the file atomically. An edit touches only the rules that change, "
         "in the file's own notation, and keeps every comment. It is read back before it is "
-        "offered: one that would change the language, or pass a limit, is refused with the reason."
+        "applied: one that would read otherwise, or pass a limit, is refused with the reason."
+    )
+    yield _prose(
+        "In other tools' files, so is one that would drop an action, label or alias, or change or "
+        "copy an imported rule. A note says so when operator precedence may not outlast the edit. "
+        "BNF gets EBNF brackets only if it has some already, or on request. Numbered rules keep "
+        "their numbers, and new ones get none. The comments of a rule that goes stay in its place."
     )
     groups: dict[str, list[Transformation]] = {"Grammars": [], "Automata": [], "Across kinds": []}
     for found in sorted(transformations(), key=lambda found: found.name):

@@ -58,11 +58,16 @@ def rewrite(
         return ()
     if document.format == "jflap":
         grammar = with_capitals(section, grammar)
+    doubted: tuple[Edit, ...] = ()
     for edits, start in _drafts(document, section, grammar, bench.ancestor, wanted):
         check_cancelled()
-        if checked := _read_back(document, section, grammar, edits, start):
+        checked, is_doubted = _read_back(document, section, grammar, edits, start)
+        if checked and not is_doubted:
             return checked
-    raise NotApplicableError("the result cannot be written here so that it reads back the same")
+        doubted = doubted or checked
+    if not doubted:
+        raise NotApplicableError("the result cannot be written here so that it reads back the same")
+    return doubted
 
 
 def checked_changes(
@@ -178,8 +183,11 @@ def _spelling(document: Document, section: GrammarSection, way: _Way) -> Spellin
 
 def _read_back(
     document: Document, section: GrammarSection, grammar: Grammar, edits: list[Edit], start: str
-) -> tuple[Edit, ...]:
-    """The edits with the directives that they call for, or none if the text reads otherwise."""
+) -> tuple[tuple[Edit, ...], bool]:
+    """The edits with the directives that they call for, or none if the text reads otherwise.
+
+    Also whether the reading, though right, now comes with a warning that it may not be.
+    """
     directive = section.directive("start")
     is_restarted = directive is not None and grammar.start != section.grammar.start
     if is_restarted:
@@ -199,11 +207,11 @@ def _read_back(
     if "limit-exceeded" in problems:
         message = next(p.message for p in after.problems if p.code == "limit-exceeded")
         raise LimitExceededError(f"the result is too large: {message[0].lower()}{message[1:]}")
-    if not found or problems or not loses_nothing(document, after):
-        return ()
+    if not found or problems - {"ambiguous-notation"} or not loses_nothing(document, after):
+        return (), False
     if found.grammar.start != grammar.start or not has_the_rules(section, grammar, found):
-        return ()
-    return tuple(merged(edits))
+        return (), False
+    return tuple(merged(edits)), bool(problems)
 
 
 def _is_referred_to(document: Document, section: GrammarSection) -> bool:

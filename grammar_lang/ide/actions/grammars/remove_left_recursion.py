@@ -76,7 +76,10 @@ def _styles(place: Place, groups: list[Recursion]) -> dict[str, Ending]:
     is_direct = all(
         len(g.members) == 1 and not any(link.position for link in g.links) for g in groups
     )
-    if place.document.format == "antlr" and not is_direct:
+    # Inlining gives `a b (a b)*` for `(a b)+`, and that is written as it was.
+    helpers = (m for g in groups for m in g.members if m in place.grammar.helpers)
+    is_in_plus = any(len(place.grammar.productions_of(helper)) == 1 for helper in helpers)
+    if place.document.format == "antlr" and not is_direct and not is_in_plus:
         styles["Make the left recursion direct by inlining"] = "direct"
     if favours_operators(place.section):
         styles |= {_TITLE: "repetition", f"{_TITLE}, with a new rule": "epsilon"}

@@ -142,6 +142,19 @@ def test_syntax(format, name, before, after):
     assert transformed(before, name, format) == after
 
 
+def test_a_jflap_grammar_gets_an_element_for_each_production():
+    def file(*productions):
+        elements = (
+            f"\n\t<production>\n\t\t<left>{left}</left>\n\t\t{right}\n\t</production>"
+            for left, text in productions
+            for right in [f"<right>{text}</right>" if text else "<right/>"]
+        )
+        return f"<structure>\n\t<type>grammar</type>{''.join(elements)}\n</structure>"
+
+    after = file(("S", "bA"), ("A", "&lt;A"), ("A", ""))
+    assert transformed(file(("S", "S&lt;"), ("S", "b")), RECURSION, "jflap") == after
+
+
 def test_antlr_is_offered_direct_recursion_first():
     before = "grammar G;\ns : e EOF ;\ne : e '+' e | ‸call | 'a' ;\ncall : e '!' ;\n"
     title = "Make the left recursion direct by inlining"

@@ -40,7 +40,8 @@ def test_nothing_is_lost(name):
         marked = partial(re.findall, r"(?:keep|draft)\d+|%(?:accept|reject|let|assert)[^\r\n]*")
         assert sorted(marked(after.text)) == sorted(marked(before.text)), before.text
         assert language(after.sections[0].grammar, 3) == sentences, before.text
-        assert len(after.problems) <= len(before.problems), before.text
+        errors = [sum(p.severity == "error" for p in d.problems) for d in (before, after)]
+        assert errors[1] <= errors[0], before.text
         names = [[section.name for section in d.sections] for d in (before, after)]
         is_named = re.search("%let|%assert", before.text)
         assert names[0][not is_named :] == names[1][not is_named :], before.text

@@ -56,6 +56,11 @@ def test_a_paragraph_of_rules_stays_one():
     [
         (RECURSION, "• S -> S a | b\n", "• S -> b S'\n• S' -> a S' | ε\n"),
         (RECURSION, "1. S -> S a | B\n2. B -> b", "1. S -> B S'\n   S' -> a S' | ε\n2. B -> b"),
+        (
+            RECURSION,
+            "(1) S -> a\n(2) S -> b\n(3) S -> Sc\n",
+            "(1) S -> aS'\n(2) S -> bS'\n    S' -> cS'\n    S' -> ε\n",
+        ),
         ("augment", "1 S -> S a\n2 S -> b\n", "0 S' -> S\n1 S -> S a\n2 S -> b\n"),
         (
             "remove-unit-rules",
