@@ -45,7 +45,9 @@ def detect(text: str) -> Dialect:
     guess, scan = _with_escapes_settled(text, guess)
     pairs = list(pairwise(scan.tokens))
     kinds = Counter(token.kind for token in scan.tokens)
-    tight = [b.kind for a, b in pairs if b.kind in "*+?" and a.span.end == b.span.start]
+    # After a number, a star is ISO's count.
+    suffixed = ((a, b) for a, b in pairs if b.kind in "*+?" and a.kind != "number")
+    has_postfix = any(a.span.end == b.span.start for a, b in suffixed)
     has_comments = sign == "::=" and _has_semicolon_comments(text, scan.tokens)
     terminator = _terminator(scan.tokens, ".;"[: 2 - has_comments])
     touching = sum(a.kind in _BEFORE_A_COMMA and b.kind in _AFTER_A_COMMA for a, b in pairs)
@@ -63,7 +65,7 @@ def detect(text: str) -> Dialect:
         has_commas,
         terminator,
         has_angles,
-        bool(tight),
+        has_postfix,
     )
 
 
@@ -110,7 +112,8 @@ def style_of(text: str, dialect: Dialect) -> Style:
     quotes = Counter(t.text[0] for t in tokens if t.kind == "string" and t.text[0] in "\"'")
     notation = _notation(dialect, kinds)
     has_brackets = bool(kinds["["] or kinds["{"]) or (notation != "w3c" and not dialect.has_postfix)
-    has_braces = has_brackets and not spelling.is_sql and (kinds["{"] or not kinds["*"])
+    has_stars = dialect.has_postfix and kinds["*"]
+    has_braces = has_brackets and not spelling.is_sql and (kinds["{"] or not has_stars)
     comment = _comment(text, dialect, notation)
     ends = (t.span.start for t in tokens if t.kind == dialect.terminator)
     is_spaced = text[next(ends, 0) - 1 :][:1].isspace()

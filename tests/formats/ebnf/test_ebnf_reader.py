@@ -259,3 +259,8 @@ def test_a_real_grammar_parses_real_text(corpus):
     document = read((corpus / "ebnf-w3c/sparql.ebnf").read_text(encoding="utf-8"), "ebnf")
     query = 'SELECT ?x WHERE { ?x <a:b> "c" . } LIMIT 10'
     assert accepted(document, query, f"{query} 0") == [query]
+
+
+@pytest.mark.parametrize(("part", "star"), [('3 * "!"', "{ "), ('3*"!"', "{ "), ('"!"*', "")])
+def test_the_star_of_a_count_is_no_habit_of_postfix_operators(part, star):
+    assert read(f's = "a", {part} ;', "ebnf").sections[0].style.star[0] == star
