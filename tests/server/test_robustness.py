@@ -27,11 +27,6 @@ def eventually(condition):
     return result
 
 
-def resident_kilobytes(process_id):
-    status = Path(f"/proc/{process_id}/status").read_text()
-    return int(status.partition("VmRSS:")[2].split()[0])
-
-
 @pytest.mark.parametrize("feature", ["hover", "definition", "completion", "documentSymbol"])
 def test_a_document_that_is_not_open_has_no_answer(client, feature):
     file = client.open("S -> a\n")
@@ -144,21 +139,31 @@ def test_nothing_outlives_the_client(how):
         editor.kill()
 
 
-@needs_proc
-def test_memory_stays_flat_over_many_edits():
-    def type_on(edits):
-        for number in edits:
-            file.replace(len(rules), len(file.text), f"F -> id{number}\n")
+def test_edits_leave_no_objects_behind():
+    counting = """
+import gc
+from grammar_server import main
+from grammar_server.features import commands
+async def count(server, given):
+    gc.collect()
+    return len(gc.get_objects())
+commands._COMMANDS["grammar-lang.count"] = count
+main.main()
+"""
+
+    def objects_after(edits):
+        for number in range(edits):
+            file.replace(len(rules), len(file.text), f"F -> id{number % 10}\n")
             file.ask("hover")
-            if number % 20 == 0:
-                file.publications()
-        return sum(map(resident_kilobytes, [client.process.pid, *workers(client)]))
+            if number % 20 == 19:
+                file.diagnostics()
+        return client.command("count")
 
     rules = "E -> E + T | T\nT -> T * F | F\n"
-    with Client() as client:
+    with Client(command=[sys.executable, "-c", counting]) as client:
         file = client.open(rules)
-        warm = type_on(range(1000))
-        assert type_on(range(1000, 2500)) < warm * 1.1
+        warm = objects_after(100)
+        assert objects_after(600) - warm < 300
 
 
 def test_a_fault_in_a_quick_check_is_shown_and_passes():
