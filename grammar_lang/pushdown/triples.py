@@ -100,10 +100,11 @@ def normal_form(pushdown: Pushdown) -> Pushdown:
 
 def _ends(pushdown: Pushdown, budget: Budget) -> _Ends:
     ends: _Ends = {}
-    is_growing = True
+    moves, is_growing = list(pushdown.moves), True
     while is_growing:
         is_growing = False
-        for move in pushdown.moves:
+        moves.reverse()  # A chain of states then takes two rounds, whichever way it is typed.
+        for move in moves:
             known = ends.setdefault((move.source, move.pop[0]), {})
             reached = _layers(move.target, move.push, ends, budget)[-1]
             is_growing |= not reached.keys() <= known.keys()

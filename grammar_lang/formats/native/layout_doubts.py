@@ -229,7 +229,12 @@ def _second_grammar(reading: Reading) -> Iterator[Diagnostic]:
         return
     label = labelled[1][0]
     have_bars = all(any(lexeme.kind == "bar" for lexeme in rule.right) for _, rule in labelled)
-    if code[label.start] == "G" or have_bars or len(labelled) < len(reading.typed):
+    first, second = (rule.start for _, rule in labelled[:2])
+    has_more_rules = any(
+        first < typed.start < second and rule.head != start
+        for typed, rule in zip(reading.typed, reading.rules, strict=True)
+    )
+    if code[label.start] == "G" or have_bars or has_more_rules:
         text = reading.layout.text
         headers = (
             line_before(text, span.start, f"%grammar G{number}")

@@ -60,7 +60,7 @@ def decide(lines: RuleLines, declarations: Declarations) -> Verdict:
         return Verdict(vocabulary(notation or "plain"), final=final)
     compact = vocabulary("compact")
     runs = _doubtful_runs(finished, compact)
-    words = [run for run in runs if is_wordlike(run.name)]
+    words = [run for run in runs if is_wordlike(run.name.rstrip("0123456789"))]
     if words and 2 * len(words) >= len(runs):
         return Verdict(vocabulary("plain"), words[0], final)
     return Verdict(compact, runs[0] if runs else None, final)

@@ -75,17 +75,20 @@ def class_doubts(text: str, pieces: Sequence[Piece]) -> Iterator[Diagnostic]:
 
 def name_doubts(text: str, name: str, body: Span, bodies: dict[str, Span]) -> Iterator[Diagnostic]:
     """Regular definitions, as in `number = digit+`. `bodies` has the regexes that have a name."""
+    uses: dict[str, list[Span]] = {}
     for match in _WORD_OR_OTHER.finditer(text, *body):
-        word = match["word"]
-        if word != name and word in bodies:
-            meant = bodies[word].of(text)
-            if word.lower() not in re.findall(r"\w+", meant.lower()):
-                yield doubt(
-                    f"{word} is read letter by letter: a regex cannot use another by name",
-                    Span(*match.span()),
-                    (f"Write out what {word} stands for", f"({meant})"),
-                    ("Match the letters", "".join(f"[{letter}]" for letter in word)),
-                )
+        if match["word"] != name and match["word"] in bodies:
+            uses.setdefault(match["word"], []).append(Span(*match.span()))
+    for word, spans in uses.items():
+        meant = bodies[word].of(text)
+        if word.lower() not in re.findall(r"\w+", meant.lower()):
+            readings = (
+                (f"Write out what {word} stands for", f"({meant})"),
+                ("Match the letters", "".join(f"[{letter}]" for letter in word)),
+            )
+            fixes = (Fix(title, tuple(Edit(at, new) for at in spans)) for title, new in readings)
+            message = f"{word} is read letter by letter: a regex cannot use another by name"
+            yield doubt(message, spans[0])._replace(fixes=tuple(fixes))
 
 
 def _look_alikes(text: str, pieces: Sequence[Piece], typed: list[str]) -> Iterator[Diagnostic]:

@@ -24,6 +24,7 @@ AMBIGUOUS = [
     ("S -> a S | b -- the end", "-- the end", "S: a <S> | b -- the end", "S: a <S> | b"),
     ("S -> a S | b    the end", "the end", "S: a <S> | b the end", "S: a <S> | b"),
     ("s -> x { $$ = 1 }", "{ $$ = 1 }", "s: x { $$ = 1 }", "s: x"),
+    ("S -> var1 | var2", "var1", "S: var1 | var2", "S: v a r 1 | v a r 2"),
     ("S -> aS | nil", "nil", "S: a <S> | n i l", "S: a <S> | nil"),
     ("S -> aS | _", "_", "S: a <S> | _", "S: a <S> | ∎"),
     ("q0 -> aq0 | b", "aq0", "q0: aq0 | b", "q0: a <q0> | b"),
@@ -71,7 +72,9 @@ def test_each_reading_has_a_fix_that_settles_it(text, place, taken, other):
     assert messages(fixed[1]) == []
 
 
-@pytest.mark.parametrize("text", ["a) S → aS | b\nb) S → Sa | c", "G1: S → aS\nG2: S → b"])
+@pytest.mark.parametrize(
+    "text", ["a) S → aS | b\nb) S → Sa | c", "G1: S → aS\nG2: S → b", "1. S → A\nA → a\n2. S → b"]
+)
 def test_the_parts_of_an_exercise_are_not_added_up_in_silence(text):
     (doubt,) = read(text).problems
     documents = [read(apply_edits(text, fix.edits)) for fix in doubt.fixes]

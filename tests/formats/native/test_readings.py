@@ -75,6 +75,7 @@ def test_text_as_people_type_it(case):
         ("S -> aS | \\lambda | 𝝐", "S: a <S> | ∎ | ∎"),
         ("E -> E ^ n | E % num | { E } | a [ E ]", "E: <E> ^ n | <E> % num | { <E> } | a [ <E> ]"),
         ("S -> SS* | a", "S: <S> <S> * | a"),
+        ("(1) S -> bA\n(2) S -> cA\n    A -> a", "S: b <A> | c <A> ¶ A: a"),
         ("s -> yes | no", "s: yes | no"),
         ("decl -> id : type", "decl: id : type"),
         ("e -> e : e|x", "e: <e> : <e> | x"),

@@ -136,10 +136,10 @@ def test_plus_that_is_likelier_to_repeat(typed, taken, other):
 
 
 def test_a_regular_definition_is_not_spelled_out_in_silence():
-    text = "%token bit = a|b\n%token BITS = (1)bit+\nS -> BITS\n"
+    text = "%token bit = a|b\n%token BITS = bit(1)bit+\nS -> BITS\n"
     (doubt,) = read(text).problems
     named, spelled = (section_of(apply_edits(text, fix.edits)) for fix in doubt.fixes)
-    assert matched(named.tokens[1].regex) == by_python("1[ab]+")
+    assert matched(named.tokens[1].regex) == by_python("[ab]1[ab]+")
     assert spelled.tokens[1].regex == read(text).sections[0].tokens[1].regex
     assert not read("%regex a = b*\n%regex b = a|b\n").problems
 
@@ -179,7 +179,7 @@ def test_an_error_names_its_cause(typed, place, message):
 
 def test_nesting_has_a_limit():
     assert section_of(f"%regex R = {'(' * 200}a{')' * 200}\n").is_complete
-    (problem,) = read(f"%regex R = {'(' * 5000}a\n").problems
+    (problem,) = read(f"%regex R = {'(' * 5000}[\n").problems
     assert problem.code == "limit-exceeded"
 
 
