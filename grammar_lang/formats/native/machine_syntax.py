@@ -52,6 +52,12 @@ spaced: source labels (ARROW | SIGN)? target
 commas: source "," label "," target
 
 move: arrow_move | NUMBER? (function_move ("," | ";")?)+ "."? | pair_move (";" | ".")?
+    | labelled_move | spaced_move
+labelled_move: source SHAFT label ("," | ";") pop ("/" | ";" | ",") push ARROW target
+spaced_move: source spaced_label pop ARROW spaced_target push
+// Rules of their own, or the lexer would try a stack string after every label and target.
+spaced_label: SYMBOL -> label
+spaced_target: STATE -> target
 arrow_move: source ARROW target ":" label ("," | ";") pop ("/" | ";" | "," | ARROW) push ";"?
 function_move: FUNCTION _arguments _sign _results
 pair_move: _arguments _sign _results

@@ -41,7 +41,7 @@ def frame(title: str, size: Point, parts: Iterable[str], note: str, *, styled: b
     height = ceil(size.y + LINE_HEIGHT * (len(notes) + bool(notes))) + 2 * _MARGIN
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" class="grammar-picture" role="img" '
-        f'width="{width}" height="{height}" viewBox="0 0 {width} {height}">',
+        f'xml:space="preserve" width="{width}" height="{height}" viewBox="0 0 {width} {height}">',
         f"<title>{escape(visible(title))}</title>",
         *([f"<style>\n{style_sheet()}</style>"] if styled else []),
         f'<rect class="paper" width="{width}" height="{height}"/>',

@@ -22,6 +22,8 @@ def moves(lines):
         "p -> q : a, Z -> A Z",
         "p -> q : a, Z ; AZ",
         "p -> q : a, Z, AZ",
+        "p --a,Z/AZ--> q",
+        "p a Z → q AZ",
         "δ(p, a, Z) = (q, A Z)",
         "delta(p,a,Z)={(q,AZ)}",
         "(p, a, Z) -> (q, 'A' 'Z')",
