@@ -46,5 +46,7 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
     """`; did you mean x?`, or nothing if no known word is close."""
     from difflib import get_close_matches
 
-    close = get_close_matches(word, list(known), n=1)
+    known = list(known)
+    completions = [name for name in known if len(word) > 3 and name.startswith(word)]
+    close = completions if len(completions) == 1 else get_close_matches(word, known, n=1)
     return f"; did you mean {close[0]}?" if close else ""

@@ -39,12 +39,20 @@ class Place(NamedTuple):
 
 
 def explanation(
-    place: Place, topic: str | None, format: str, input: str | None, other: str | None
+    place: Place,
+    topic: str | None,
+    format: str,
+    input: str | None,
+    other: str | None,
+    width: int | None,
 ) -> dict[str, str]:
     if format not in _RENDERERS:
         raise GrammarLangError(f"the formats are {listing(list(_RENDERERS))}, not {format}")
     explained = explain(*place.find_whole(), topic, input=input, other=other)
-    return {"title": explained.title, "text": _RENDERERS[format].render(explained)}
+    shown = (
+        text.render(explained, width) if format == "text" else _RENDERERS[format].render(explained)
+    )
+    return {"title": explained.title, "text": shown}
 
 
 def topics(place: Place) -> list[dict[str, str]]:
@@ -52,10 +60,10 @@ def topics(place: Place) -> list[dict[str, str]]:
     return [{"name": topic.name, "title": topic.title} for topic in offered]
 
 
-def run(place: Place, input: str, method: str) -> dict[str, Any]:
+def run(place: Place, input: str, method: str, width: int | None) -> dict[str, Any]:
     document, section = place.find_whole()
     result = run_input(document, section, input, method)
-    shown = text.render(run_page(input, result))
+    shown = text.render(run_page(input, result), width)
     return run_data(result) | {"text": shown}
 
 

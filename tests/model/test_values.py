@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from grammar_lang.model.budget import Budget, Cancelled, cancellable
 from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.letters import Letters
+from grammar_lang.model.phrases import did_you_mean
 from grammar_lang.model.spans import Edit, Lines, Span, apply_edits
 
 symbol_sets = st.sets(st.sampled_from(["\0", *"abcdfg", "\U0010ffff", "id", "if"]))
@@ -45,3 +46,9 @@ def test_a_budget_allows_exactly_its_limit():
 def test_spending_notices_cancellation():
     with cancellable(lambda: True), pytest.raises(Cancelled):
         Budget(1000, "states").spend()
+
+
+def test_a_name_that_was_cut_short_is_completed():
+    known = ["remove-useless", "remove-left-recursion"]
+    assert did_you_mean("remove-left", known) == "; did you mean remove-left-recursion?"
+    assert did_you_mean("remove-usless", known) == "; did you mean remove-useless?"

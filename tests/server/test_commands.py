@@ -63,3 +63,11 @@ def test_a_bad_command_is_refused_with_its_cause(client, name, argument, reason)
 def test_no_verdict_is_given_on_a_grammar_with_errors(client):
     with pytest.raises(RefusedError, match="has errors"):
         client.command("parse", uri=client.open('s ::= "a" t\nt ::= ( "b"\n').uri, input="ab")
+
+
+def test_plain_text_is_fitted_to_a_width(client):
+    file = client.open("E -> E + a | a\n")
+    text = client.command("explain", uri=file.uri, topic="first", width=50)["text"]
+    assert 40 < max(map(len, text.splitlines())) <= 50
+    with pytest.raises(RefusedError, match="width is not valid"):
+        client.command("explain", uri=file.uri, width=0)

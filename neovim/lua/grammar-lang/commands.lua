@@ -30,10 +30,25 @@ local function ask(command, arguments, on_result)
 end
 
 --- One scratch window per tab page, reused by each result.
-local function show(text)
-  local window = vim.iter(vim.api.nvim_tabpage_list_wins(0)):find(function(candidate)
+local function scratch_window()
+  return vim.iter(vim.api.nvim_tabpage_list_wins(0)):find(function(candidate)
     return vim.bo[vim.api.nvim_win_get_buf(candidate)].filetype == "grammar-steps"
   end)
+end
+
+local function splits_vertically()
+  return vim.api.nvim_win_get_width(0) >= 160
+end
+
+--- Of the scratch window, or of the one that would open.
+local function scratch_width()
+  local window = scratch_window()
+  local width = vim.api.nvim_win_get_width(window or 0)
+  return math.max(20, (not window and splits_vertically()) and math.floor(width / 2) - 1 or width)
+end
+
+local function show(text)
+  local window = scratch_window()
   local buffer = vim.api.nvim_create_buf(false, true)
   vim.api.nvim_buf_set_lines(buffer, 0, -1, true, vim.split(text, "\n", { trimempty = true }))
   vim.bo[buffer].bufhidden = "wipe"
@@ -44,20 +59,22 @@ local function show(text)
   if window then
     vim.api.nvim_win_set_buf(window, buffer)
   else
-    window = vim.api.nvim_open_win(buffer, false, { vertical = vim.o.columns >= 140 })
+    window = vim.api.nvim_open_win(buffer, false, { vertical = splits_vertically() })
   end
   vim.wo[window].wrap = false
   vim.wo[window].number = false
+  vim.wo[window].relativenumber = false
+  vim.wo[window].signcolumn = "no"
 end
 
 function M.explain(topic, name, input)
-  ask("explain", { topic = topic, name = name, input = input }, function(result)
+  ask("explain", { topic = topic, name = name, input = input, width = scratch_width() }, function(result)
     show(result.text)
   end)
 end
 
 function M.parse(input)
-  ask("parse", { input = input }, function(result)
+  ask("parse", { input = input, width = scratch_width() }, function(result)
     show(result.text)
   end)
 end

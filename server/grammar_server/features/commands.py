@@ -16,6 +16,7 @@ from grammar_server.open_file import OpenFile
 from grammar_server.server import GrammarServer, refusal
 
 SHOW_NOTE = "grammar-lang.showNote"
+_NARROWEST = 20
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Arguments:
     input: str | None = None
     method: str = "auto"
     other: str | None = None
+    width: int | None = None
     message: str = ""
     tab: str = "overview"
     choice: str | None = None
@@ -65,7 +67,9 @@ def _validated(given: dict[str, object]) -> Arguments:
                 values[key] = types.Position(line, character)
             case "pages", dict(pages) if all(_is_page(*page) for page in pages.items()):
                 values[key] = {int(block): start for block, start in pages.items()}
-            case _, str(text) if key not in ("position", "pages"):
+            case "width", int(width) if width >= _NARROWEST:
+                values[key] = width
+            case _, str(text) if key not in ("position", "pages", "width"):
                 values[key] = text
             case _:
                 raise JsonRpcInvalidParams(f"The argument's {key} is not valid")
@@ -85,9 +89,8 @@ def _place(server: GrammarServer, given: Arguments) -> tuple[OpenFile, showing.P
 
 async def _explain(server: GrammarServer, given: Arguments) -> dict[str, str]:
     file, place = _place(server, given)
-    return await server.in_worker(
-        file, showing.explanation, place, given.topic, given.format, given.input, given.other
-    )
+    asked = given.topic, given.format, given.input, given.other, given.width
+    return await server.in_worker(file, showing.explanation, place, *asked)
 
 
 async def _topics(server: GrammarServer, given: Arguments) -> list[dict[str, str]]:
@@ -97,7 +100,9 @@ async def _topics(server: GrammarServer, given: Arguments) -> list[dict[str, str
 
 async def _parse(server: GrammarServer, given: Arguments) -> dict[str, Any]:
     file, place = _place(server, given)
-    return await server.in_worker(file, showing.run, place, given.input or "", given.method)
+    return await server.in_worker(
+        file, showing.run, place, given.input or "", given.method, given.width
+    )
 
 
 async def _preview(server: GrammarServer, given: Arguments) -> dict[str, str]:
