@@ -92,7 +92,8 @@ def _bare(document: Document, occurrence: Occurrence) -> Span | None:
         written, name = written.casefold(), name.casefold()
     inner = _unwrapped(written)
     if written == name:
-        return None if inner and document.format != "grammar" else occurrence.span
+        is_text = inner or not re.match(r"[\w.]", written)
+        return None if is_text and document.format != "grammar" else occurrence.span
     if document.format == "grammar":
         return Span(start + 1, end - 1) if inner else occurrence.span
     return Span(start + 1, end - 1) if inner == name and written[0] == "<" else None

@@ -120,6 +120,7 @@ def test_an_attribute_of_every_antlr_rule_is_not_the_rule_of_that_name(at_cursor
         ({"a.y": "%%\ns: e ? {$e;} ;\n‸e: ;"}, "f", "error on line 2 may hide a use of e"),
         ({"a.lark": "%import common.INT\nstart: ‸INT\n"}, "N", "common.INT -> N"),
         ({"a.lark": "%import .gone.x\nstart: ‸x\n"}, "y", "defines x was not found"),
+        ({"a.lark": "start: /‸a+/\n"}, "A", "is text, not a name"),
         ({"a.lark": '‸start: "a"\n'}, "s", "Lark begins at"),
         ({"a.lark": 'start: t{x}\nt{p}: p\n‸x: "a"\n'}, "p", "would not read the same"),
         ({"a.lark": "%import .b.x\ny: x\n", "b.lark": '‸x: "b"\n'}, "y", "in a.lark, y is already"),

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 from grammar_lang.formats.antlr.bodies import Command, Definition
 from grammar_lang.formats.antlr.modules import Table
-from grammar_lang.model.phrases import did_you_mean
-from grammar_lang.model.rules import Ref, refs_in
+from grammar_lang.model.graphs import components
+from grammar_lang.model.phrases import did_you_mean, listing
+from grammar_lang.model.rules import Group, Ref, Repeat, refs_in
 from grammar_lang.model.spans import Span
-from grammar_lang.model.symbols import terminal
+from grammar_lang.model.symbols import Symbol, terminal
 
 EOF = "EOF"
 
@@ -27,6 +28,7 @@ def check_names(table: Table) -> None:
             _check_token(table, definition)
         elif definition.code:
             _mention_attributes(table, definition)
+    _check_left_recursion(table)
 
 
 def refs_of(definition: Definition) -> Iterator[Ref]:
@@ -66,6 +68,34 @@ def _check_command(table: Table, command: Command) -> None:
     elif command.name in ("mode", "pushMode") and not (name in table.modes or table.lacks_rules):
         hint = did_you_mean(name, sorted(table.modes))
         table.draft.report(f"{name} is not a mode{hint}", span, "undefined-symbol")
+
+
+def _check_left_recursion(table: Table) -> None:
+    tokens = [definition for definition in table.file.definitions if definition.is_token]
+    number = {token.name.symbol: index for index, token in enumerate(tokens)}
+    firsts = [[number[s] for s in _first_symbols(token) if s in number] for token in tokens]
+    for group in map(sorted, components(firsts)):
+        if group[1:] or group[0] in firsts[group[0]]:
+            names = listing([tokens[index].name.symbol.name for index in group])
+            message = (
+                f"{names} {'are' if group[1:] else 'is'} left-recursive, which a token cannot be\n"
+                "A parser rule can, and its name starts with a small letter."
+            )
+            table.draft.report(message, tokens[group[0]].name.span, "left-recursion")
+
+
+def _first_symbols(definition: Definition) -> Iterator[Symbol]:
+    """Those that only optional parts come before."""
+    pending = list(definition.alternatives)
+    while pending:
+        for item in pending.pop().items:
+            inner = item.item if isinstance(item, Repeat) else item
+            if isinstance(inner, Ref):
+                yield inner.symbol
+            elif isinstance(inner, Group):
+                pending += inner.alternatives
+            if not isinstance(item, Repeat) or item.least:
+                break
 
 
 def _mention_attributes(table: Table, definition: Definition) -> None:

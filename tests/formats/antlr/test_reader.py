@@ -154,6 +154,8 @@ def test_rename_crosses_files_and_reaches_commands_and_actions(first, tmp_path):
     ("broken", "place", "message"),
     [
         ("b: 'y'", "'y'", "Expected ';' after 'y'"),
+        ("b: B ; B: '-'? (B 'y' | 'z') ;", "B", "B is left-recursive, which a token cannot be"),
+        ("b: B ; B: C 'y' ; C: B | 'z' ;", "B", "B and C are left-recursive"),
         ("b: ('y' ;", "(", "This ( is never closed"),
         ("b: 'y ;", "'", "This ' is never closed on its line"),
         ('b: "y" ;', '"y"', "ANTLR writes a literal in single quotes"),
