@@ -176,6 +176,16 @@ def test_bison_gets_precedence_and_left_recursive_lists():
     )
 
 
+@pytest.mark.parametrize(
+    ("pattern", "text", "is_cut_short"),
+    [("ab*|abc", "abc", True), ("a+|a+b+", "ab", False), ("(ab*|abc)d", "abcd", False)],
+)
+def test_a_token_that_python_would_cut_short_is_named(pattern, text, is_cut_short):
+    result = converted(f"%token T = {pattern}\n%ignore ~\nS -> T", "lark")
+    assert lark_accepts(Lark(result.text, parser="lalr"), text) != is_cut_short
+    assert any(f"T may stop short in {text!r}" in w for w in result.warnings) == is_cut_short
+
+
 def test_many_options_do_not_make_lark_multiply_them_all_out():
     text = "s ::= " + " ".join(f'[ "k{number}" ]' for number in range(25))
     assert len(Lark(converted(text, "lark").text).rules) < 400

@@ -6,6 +6,7 @@ from functools import cache
 
 from grammar_lang.cfg.transforms.folding import helpers_inside_out
 from grammar_lang.formats.common.patterns import text_regex
+from grammar_lang.formats.lark.ordering import text_cut_short
 from grammar_lang.formats.lark.style import STYLE
 from grammar_lang.formats.native.regex_syntax import read_regex
 from grammar_lang.formats.portable.grammar import Portable
@@ -42,6 +43,12 @@ def write(portable: Portable) -> str:
     names.assign(tokens, lambda n: n if re.fullmatch("_?[A-Z][A-Z0-9_]*", n) else capitals(n))
     names.of |= {symbol: _string(text) for symbol, text in portable.texts.items()}
     spell = names.of.__getitem__
+    for symbol, regex in tokens.items():
+        if text := text_cut_short(regex):
+            portable.warnings.append(
+                f"Lark takes the first alternative that matches, so {spell(symbol)} may stop "
+                f"short in {text!r}"
+            )
     return file_text(
         portable.example_lines("// grammar-lang: "),
         [f"start: {spell(grammar.start)}"] * (start != grammar.start),

@@ -49,9 +49,9 @@ def alternatives_of(regex: Regex, spell: Spell) -> tuple[Alternative, ...]:
         if depth > MAX_NESTING:
             raise LimitExceededError(f"a regex is nested deeper than the limit of {MAX_NESTING}")
         found = []
-        for option in _flat(regex, Union):
+        for option in flat(regex, Union):
             items: list[Item] = []
-            for is_run, parts in groupby(_flat(option, Concat), lambda p: isinstance(p, Atom)):
+            for is_run, parts in groupby(flat(option, Concat), lambda p: isinstance(p, Atom)):
                 if is_run:
                     run = [part.letters for part in parts if isinstance(part, Atom)]
                     budget.spend(len(run) * copies)
@@ -107,14 +107,8 @@ def class_members(letters: Letters, member: Callable[[str], str]) -> str:
     return "".join(members)
 
 
-def _one(alternatives: tuple[Alternative, ...]) -> Item:
-    match alternatives:
-        case (Alternative(items=(Ref() | Group() as only,)),):
-            return only
-    return Group(alternatives)
-
-
-def _flat(regex: Regex, kind: type[Concat | Union]) -> list[Regex]:
+def flat(regex: Regex, kind: type[Concat | Union]) -> list[Regex]:
+    """The parts, with those of the same kind opened up."""
     found, pending = [], [regex]
     while pending:
         part = pending.pop()
@@ -123,6 +117,13 @@ def _flat(regex: Regex, kind: type[Concat | Union]) -> list[Regex]:
         else:
             found.append(part)
     return found
+
+
+def _one(alternatives: tuple[Alternative, ...]) -> Item:
+    match alternatives:
+        case (Alternative(items=(Ref() | Group() as only,)),):
+            return only
+    return Group(alternatives)
 
 
 def _split(regex: Regex) -> Descent[tuple[bool, Regex | None]]:
