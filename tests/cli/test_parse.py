@@ -167,6 +167,7 @@ def test_precedence_declarations_decide_the_tree_and_the_verdict(parse):
 @pytest.mark.parametrize(
     ("format", "text", "good", "bad"),
     [
+        ("lark", 'start: (A "b")*\nA: /a+/\n%ignore "a"', "aa", "b"),
         ("lark", 'start: "let" NAME\nNAME: /[a-z]+/\n%ignore " "', "let let", "let 1"),
         ("abnf", 'host = 1*DIGIT "." 2ALPHA\r\n', "12.ab", "12 .ab"),
         ("antlr", ANTLR, "1+22", "1 + 22"),

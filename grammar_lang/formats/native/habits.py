@@ -13,15 +13,12 @@ from grammar_lang.model.rules import Ref
 from grammar_lang.model.spans import Edit, Span
 
 _PROSE = r"[^\W\d_]++[,.]?"
-_REMARK = re.compile(
-    rf"""(?<=[^\s>→=|])(?P<gap>[ \t]++)
+_REMARK = rf"""(?x)(?<=[^\s>→=|])(?P<gap>[ \t]++)
     (?: (?P<action>\{{[ \t]*+(?:\$\$|\w++\.\w++[ ]?:?=|print\()[^\r\n]{{0,200}}\}})
       | (?:--|%|;)[ ]?(?P<marked>{_PROSE}(?:[ ]{_PROSE})*+)
       | (?:(?<=[ ]{{3}})|(?<=\t))(?P<apart>{_PROSE}(?:[ ]{_PROSE})++)
-    )(?=[ \t]*+(?:[\r\n]|\Z))""",
-    re.VERBOSE,
-)
-_CARET_POWER = re.compile(r"(?<=[a-z0-9)])\^(?:[2-9nmk*+](?!\w\w)|\{)")
+    )(?=[ \t]*+(?:[\r\n]|\Z))"""
+_CARET_POWER = r"(?<=[a-z0-9)])\^(?:[2-9nmk*+](?!\w\w)|\{)"
 
 
 def habits(reading: Reading) -> Iterator[Diagnostic]:
@@ -61,8 +58,11 @@ def _remark(reading: Reading) -> Iterator[Diagnostic]:
     """A semantic action, or words that are used nowhere else and are set apart from the rule."""
     code, is_one_letter = reading.layout.code, reading.vocabulary.is_one_letter
     first, last = reading.typed[0].start, reading.typed[-1].end
+    signs = ("{", " --", " %", " ;", "\t", *["   "] * is_one_letter)
+    if not any(sign in code[first:last] for sign in signs):
+        return
     spans = []
-    for match in _REMARK.finditer(code, first, last):
+    for match in re.compile(_REMARK).finditer(code, first, last):
         words = (match["marked"] or match["apart"] or "").split()
         uses = [reading.bare_terminals.get(word.strip(",."), ()) for word in words]
         is_prose = all(uses) and any(
@@ -83,7 +83,9 @@ def _remark(reading: Reading) -> Iterator[Diagnostic]:
 
 def _power(reading: Reading) -> Iterator[Diagnostic]:
     for name, refs in reading.bare_terminals.items():
-        is_caret = name == "^" and _CARET_POWER.match(reading.layout.code, refs[0].span.start)
+        is_caret = name == "^" and re.compile(_CARET_POWER).match(
+            reading.layout.code, refs[0].span.start
+        )
         if is_caret or (len(name) == 1 and name in "⁺²³⁴⁵ⁿᵐⁱʲᵏ"):
             yield doubt(
                 f"{name} is read as a terminal: rules have no powers",

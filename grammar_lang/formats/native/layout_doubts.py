@@ -16,7 +16,7 @@ from grammar_lang.model.symbols import terminal
 _START_IN_TITLE = (
     r"(?:(?i:start\w* ?(?:symbol|variable|non-?terminal)? ?(?:is|:|=)) *<?|\bG\[)([\w'′]+)"
 )
-_PART_LABEL = re.compile(r"(?<![^\r\n])[ \t]*((?:\(?\w{1,4}[.)]|G[\d₀-₉]+ ?:)[ \t]*)\Z")
+_PART_LABEL = r"(?<![^\r\n])[ \t]*((?:\(?\w{1,4}[.)]|G[\d₀-₉]+ ?:)[ \t]*)\Z"
 _NEXT_SIGN = re.compile(rf"[ \t]*+({ARROW}|::=)")
 
 
@@ -221,7 +221,7 @@ def _second_grammar(reading: Reading) -> Iterator[Diagnostic]:
     labelled: list[tuple[Span, TypedRule]] = []
     for typed, rule in zip(reading.typed, reading.rules, strict=True):
         at = typed.left[0].start
-        match = _PART_LABEL.search(code, max(at - 20, 0), at)
+        match = re.compile(_PART_LABEL).search(code, max(at - 20, 0), at)
         if match and (rule.head != start or len(rule.lhs) > 1):
             return
         labelled += [(Span(*match.span(1)), typed)] if match else []

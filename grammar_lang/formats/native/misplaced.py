@@ -9,15 +9,16 @@ from grammar_lang.formats.native.signs import ARROW
 from grammar_lang.model.diagnostic import Diagnostic, Fix
 from grammar_lang.model.spans import Edit, Span
 
+# Compiled on demand: most grammars have a bar, and never get that far.
 _STATE = r"\w++['′’]*+"
 _CALL = rf"\\?\w*+ ?\( *{_STATE} *, *[^\s,]+? *"
 _SIGN = rf"\) *(?::?=|[∋⊢]|{ARROW})"
 _COLON = rf"({_STATE}) *(?:{ARROW}) *({_STATE}) *: *"
-_MOVE = re.compile(rf"{_CALL},[^,]+?{_SIGN} *[{{(]|{_COLON}\S+? *, *\S.*?(?:/|{ARROW})")
-_TRANSITION = re.compile(
+_MOVE = rf"{_CALL},[^,]+?{_SIGN} *[{{(]|{_COLON}\S+? *, *\S.*?(?:/|{ARROW})"
+_TRANSITION = (
     rf"{_CALL}{_SIGN}|{_COLON}[^\s,]++(?:, *[^\s,]++)*+$|{_STATE} *[-–—]++[^\s>]+?(?:{ARROW})"
 )
-_PART_OF_TUPLE = re.compile(r"\w++ *(?:= *[{(]|[=:] *\w++$)")
+_PART_OF_TUPLE = r"\w++ *(?:= *[{(]|[=:] *\w++$)"
 _MOST_LINES = 200
 
 
@@ -31,9 +32,11 @@ def missing_header(layout: Layout, block: Block) -> Diagnostic | None:
     lines = [line.span for line in block.lines[:_MOST_LINES]]
     if any("|" in line.of(layout.code) for line in lines):
         return None
-    lines = [line for line in lines if not _PART_OF_TUPLE.match(layout.code, *line)]
+    lines = [line for line in lines if not re.match(_PART_OF_TUPLE, line.of(layout.code))]
     for kind, pattern in (("pushdown", _MOVE), ("automaton", _TRANSITION)):
-        matches = list(filter(None, (pattern.match(line.of(layout.code)[:200]) for line in lines)))
+        matches = list(
+            filter(None, (re.match(pattern, line.of(layout.code)[:200]) for line in lines))
+        )
         sources = {match[1] for match in matches}
         has_final = any(directive.name == "final" for directive in block.directives)
         is_closed = all(match[2] in sources for match in matches)

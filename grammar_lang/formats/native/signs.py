@@ -35,7 +35,7 @@ _ANY_SIGN = re.compile(rf"{QUOTED}|{ANGLE_NAME}|{_SIGN}")
 
 def has_bracket_names(code: str) -> bool:
     """Whether a left side is like `[p,Z,q]` or `[qZp]`, and every `[` begins such a name."""
-    if "[" not in code:
+    if not re.search(r"\][ \t]*+[-–—−:→⟶]", code):
         return False
     heads = re.findall(
         rf"(?<![^\r\n])[ \t]*+(?:(?:{_NUMBER})[ \t]*+)?({BRACKET_NAME})[ \t]*+(?:{ARROW}|::=)", code

@@ -50,8 +50,11 @@ def cut_tokens(
         return tokens
     if parse_earley(grammar, tokens, trace=False, limit=limit).accepted:
         return tokens
-    fitting = fitting_tokens(grammar, _lattice(lexer, text), limit=limit)
-    return fitting + _longest(grammar, lexer, text, fitting[-1].span.end if fitting else 0)
+    lattice = _lattice(lexer, text)
+    fitting = fitting_tokens(grammar, lattice, limit=limit)
+    end = fitting[-1].span.end if fitting else 0
+    # What is left may be ignored text, even if a terminal matches it too.
+    return fitting if lattice(end).may_end else fitting + _longest(grammar, lexer, text, end)
 
 
 @memoized
