@@ -50,10 +50,6 @@ class Positions:
         root = self.nodes[-1]
         return (*root.first, self.end) if root.nullable else root.first
 
-    def node_of(self, part: Regex) -> Node | None:
-        """For this very object; its first copy in a counted repeat, and None inside `{0}`."""
-        return next((node for node in self.nodes if node.part is part), None)
-
     def node_at(self, offset: int) -> Node | None:
         """The smallest part whose text has the character at `offset`."""
         spans = ((node.part.span, node) for node in self.nodes)
