@@ -132,7 +132,9 @@ def _uncover(bench: Workbench, grammar: Grammar, top: Symbol) -> bool:
             steps += 1
             helper = bench.helpers.get(lead)
             is_opaque = lead in bench.imported or (helper and helper.label)
-            is_changed = lead == top or bench.of(lead) != grammar.productions_of(lead)
+            is_changed = lead in (top, bench.owner(top)) or bench.of(
+                lead
+            ) != grammar.productions_of(lead)
             if is_opaque or is_changed or not recursive.isdisjoint(leads):
                 return False
             added += len(bench.of(lead)) * sum(p.rhs[:1] == (lead,) for p in own)

@@ -204,6 +204,7 @@ def test_bnf_with_quotes_gets_no_brackets_unless_asked():
         (RECURSION, 's ::= s "a" | "b"?\n', 's ::= "b"? "a"*\n'),
         (RECURSION, 's ::= s "a" | ["b"]\n', 's ::= ["b"] {"a"}\n'),
         ("left-factor", 's ::= s+ "a" | s "b" | "c"\n', 's ::= s ( s* "a" | "b" ) | "c"\n'),
+        ("left-factor", 's ::= "b" ("b" | s)+\n', 's ::= "b" ("b" | s)+\n'),
         ("to-bnf", 's ::= "a" ";"?\n', 's ::= "a" semicolon_opt\nsemicolon_opt ::= ";" | ε\n'),
         ("greibach-normal-form", 's ::= ("a" | "a")\n', 's ::= "a"\n'),
         ("to-ebnf", "S -> i S | i S e S | a\n", "S -> i S | i S e S | a\n"),
