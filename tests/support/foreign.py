@@ -60,6 +60,7 @@ def bison_figures(text, folder):
     """Bison's states, less the one after the end of input, and its conflicts."""
     (folder / "in.y").write_text(text, encoding="utf-8")
     command = ["bison", "-Wnone", "--report=states", "-o", "out.c", "in.y"]
+    command += ["--header"] * ("api.header.include" in text)
     done = subprocess.run(command, cwd=folder, capture_output=True, check=False)
     assert done.returncode == 0, done.stderr.decode(errors="replace") + text
     report = (folder / "out.output").read_text(encoding="utf-8", errors="replace")

@@ -20,10 +20,12 @@ def unmangle(statements: list[list[Token]]) -> list[Mangled]:
     paths = sorted(set(_imported_paths(statements)), key=lambda path: (-len(path), path))
     heads = (next((t for t in tokens if t.kind not in ("?", "!")), None) for tokens in statements)
     own = {head.text for head in heads if head}
+    naming = (tokens for tokens in statements if tokens[0].text in ("%import", "%declare"))
+    own.update(token.text for tokens in naming for token in tokens)
     found = []
     for tokens in statements:
         for index, (kind, text, span) in enumerate(tokens):
-            if kind != "rule" or "__" not in text or text in own or tokens[0].text == "%import":
+            if kind != "rule" or "__" not in text or text in own:
                 continue
             underscore = "_" * text.startswith("_")
             for path in paths:

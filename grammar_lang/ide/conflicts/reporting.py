@@ -10,7 +10,12 @@ from grammar_lang.formats.document import Document, GrammarSection, lr_grammar
 from grammar_lang.ide.conflicts.declaring import Declarer
 from grammar_lang.ide.conflicts.expecting import expectations, is_expected
 from grammar_lang.ide.conflicts.places import places
-from grammar_lang.ide.conflicts.standing import has_its_declarations, is_exact, without_duplicates
+from grammar_lang.ide.conflicts.standing import (
+    has_its_declarations,
+    is_exact,
+    is_of_a_plain_cycle,
+    without_duplicates,
+)
 from grammar_lang.model.diagnostic import Diagnostic, Severity
 from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.phrases import capitalized, counted
@@ -55,12 +60,17 @@ def _findings(
         found = examples(table)[cause]
         if not is_exact(section, table.items, cause, *(found[0].readings if found else ())):
             continue
+        # Bison's and Lark's conflicts are all shown, as those tools count them.
+        is_folded = document.format == "grammar" and "cycle" not in section.allowed
+        is_ambiguous = bool(found) and found[0].is_ambiguous
+        if is_folded and is_ambiguous and is_of_a_plain_cycle(table.items, found[0].readings):
+            continue
         lines = [headline(table, cause, found), *evidence(table, cause, found)]
         if section.parser_is_assumed:
             lines.append(f"This matters only if a deterministic {table.title} parser is meant.")
         span, related, subjects = places(table.items, cause, shown_clash(cause, found))
         # Precedence is the cure for an ambiguity. Elsewhere it would lose sentences.
-        fixes = tuple(declarer.fixes(cause)) if found and found[0].is_ambiguous else ()
+        fixes = tuple(declarer.fixes(cause)) if is_ambiguous else ()
         message = "\n".join(lines)
         yield Diagnostic("lr-conflict", severity, message, span, related, fixes, subjects=subjects)
     if left_out := len(chosen[_MOST_CAUSES:]):

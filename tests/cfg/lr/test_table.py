@@ -1,4 +1,3 @@
-import json
 from collections import Counter
 
 import pytest
@@ -7,9 +6,6 @@ from grammar_lang.cfg.classes import belongs_to
 from grammar_lang.cfg.lr.classes import is_lr
 from grammar_lang.cfg.lr.items import lr_items
 from grammar_lang.cfg.lr.table import METHODS, lr_table
-from grammar_lang.formats.document import Source, lr_grammar
-from grammar_lang.formats.reading import format_of, read
-from grammar_lang.ide.selection import select
 from grammar_lang.model.budget import Cancelled, cancellable
 from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.graphs import bits
@@ -87,23 +83,6 @@ def test_figures_are_bisons(method, is_declared, tmp_path):
         table = lr_table(subject, method)
         ours = table.state_count + 1, table.shift_reduce, table.reduce_reduce
         assert ours == bison_figures(as_bison(subject), tmp_path, method), seed
-
-
-def test_figures_of_real_grammars(corpus):
-    entries = json.loads((corpus / "manifest.json").read_text())
-    entries = [entry for entry in entries if "sr" in entry["expected"]]
-    assert entries
-    for entry in entries:
-        path, expected = corpus / entry["file"], entry["expected"]
-        document = read(path.read_text(), format_of(path), Source(path, lambda _: None))
-        _, section = select(document, start=expected.get("start"))
-        table = lr_table(lr_grammar(section), "lalr")
-        ours = table.state_count + (document.format == "bison")
-        assert (ours, table.shift_reduce, table.reduce_reduce) == (
-            expected["states"],
-            expected["sr"],
-            expected["rr"],
-        ), path.name
 
 
 def test_a_long_chain_and_a_wide_rule():

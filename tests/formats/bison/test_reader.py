@@ -151,11 +151,15 @@ def test_the_corpus_has_bisons_figures(corpus):
         assert lalr_figures(section) == (expected["states"] - 1, expected["sr"], expected["rr"])
 
 
-def test_the_examples_that_come_with_bison_have_no_problems():
+@needs_bison
+def test_the_examples_that_come_with_bison_have_its_figures(tmp_path):
     paths = sorted(Path("/usr/share/doc/bison/examples").rglob("*.y*"))
     if not paths:
         pytest.skip("Bison's examples are not installed")
-    assert {path: faults(opened(path)) for path in paths} == {path: [] for path in paths}
+    for path in paths:
+        document = opened(path)
+        assert faults(document) == [], path
+        assert lalr_figures(document.sections[0]) == bison_figures(document.text, tmp_path), path
 
 
 @needs_bison

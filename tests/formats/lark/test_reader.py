@@ -179,6 +179,12 @@ def test_what_an_import_brings_along_goes_by_larks_name_for_it(tmp_path):
     assert apply_edits(there.text, there.edits) == text.replace("item", "side")
 
 
+def test_an_alias_may_look_like_larks_name():
+    files = FILES | {"main.lark": "%import .parts.pair -> parts__pair\nstart: parts__pair\n"}
+    document = among(files, "main.lark")
+    assert (document.problems, accepts(document, "a=b")) == ((), True)
+
+
 def test_definition_and_rename_cross_files(tmp_path):
     (tmp_path / "main.lark").write_text("%import .parts.pair\nstart: pair+\n")
     (tmp_path / "parts.lark").write_text(FILES["parts.lark"])

@@ -236,3 +236,8 @@ def test_past_the_lr0_limit_nothing_is_claimed():
 
 def test_a_grammar_with_no_sentence_has_no_conflict():
     assert conflicts("%parser lalr\nS -> S S\n") == []
+
+
+def test_a_cycle_is_not_also_a_conflict():
+    assert codes("%parser lalr\nS -> S | a") == ["cycle"]
+    assert codes("%parser lalr\n%allow cycle\nS -> S | a") == ["lr-conflict"]
