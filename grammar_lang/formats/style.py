@@ -31,5 +31,4 @@ class Style:
     optional: Affixes | None = None
     star: Affixes | None = None
     plus: Affixes | None = None
-    comment: Affixes = ("# ", "")
     directive: Affixes = ("", "")

@@ -201,6 +201,7 @@ def test_many_options_do_not_make_lark_multiply_them_all_out():
         ("grammar", "S -> A a | b\nA -> S c", "antlr", "ANTLR refuses the recursion of S and A"),
         ("lark", 'start: "if" /[a-z]+/', "antlr", "Lark can choose among tokens by their context"),
         ("antlr", "grammar G; s: 'if' N ; N: [a-z]+ ;", "ebnf", "EBNF can choose among tokens"),
+        ("lark", 'start: "a" "b"', "ebnf", "EBNF allows spaces between terminals"),
         ("grammar", "S -> a | <b>", "lark", "there is no rule for b"),
         ("grammar", "S -> a\n%regex R = a", "lark", "only S is written, and not R"),
         ("antlr", "grammar G; s: {p()}? 'a' ;", "lark", "in s, a predicate is taken to be always"),

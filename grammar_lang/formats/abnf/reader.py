@@ -26,7 +26,6 @@ STYLE = Style(
     optional=("[ ", " ]"),
     star=("*", ""),
     plus=("1*", ""),
-    comment=("; ", ""),
     directive=("; grammar-lang: ", ""),
 )
 

@@ -7,6 +7,5 @@ STYLE = Style(
     sign=":",
     terminator=" ;",
     epsilon="%empty",
-    comment=("/* ", " */"),
     directive=("/* grammar-lang: ", " */"),
 )

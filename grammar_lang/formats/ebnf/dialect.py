@@ -129,7 +129,6 @@ def style_of(text: str, dialect: Dialect) -> Style:
         optional=("[ ", " ]") if has_brackets else ("", "?"),
         star=("{ ", " }") if has_braces else ("", "*"),
         plus=("", "+") if dialect.has_postfix or notation == "w3c" else None,
-        comment=comment,
         directive=(f"{comment[0]}grammar-lang: ", comment[1]),
     )
 

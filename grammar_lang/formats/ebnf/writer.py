@@ -57,8 +57,11 @@ def write(portable: Portable) -> str:
     spell = names.of.__getitem__
     lexical = [rule_text(spell(symbol), _body(regex), _STYLE) for symbol, regex in tokens.items()]
     ignored = [a for name, regex, _ in portable.tokens if name is None for a in _body(regex)]
-    if portable.skips_spaces and " " in "".join(portable.texts.values()):
+    reads_spaces = " " in "".join(portable.texts.values())
+    if portable.skips_spaces and reads_spaces:
         ignored += _body(portable.spaces())
+    elif not (portable.skips_spaces or reads_spaces or ignored):
+        portable.warnings.append("EBNF allows spaces between terminals, unlike the source")
     skipped = print_alternative(Alternative((Group(tuple(ignored)),)), _STYLE, lambda s: s.name)
     grammar = replace(portable.grammar, entries=())
     has_other_roots = bool(usefulness(grammar).unreachable)

@@ -102,7 +102,7 @@ def _grammar(text: str, root: Element, problems: list[Diagnostic]) -> GrammarSec
         is_complete=is_complete,
         grammar=grammar,
         rules=tuple(rules),
-        style=Style("compact", comment=("<!--", "-->")),
+        style=Style("compact"),
         parser="any",
     )
 

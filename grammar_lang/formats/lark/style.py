@@ -11,6 +11,5 @@ STYLE = Style(
     optional=("", "?"),
     star=("", "*"),
     plus=("", "+"),
-    comment=("// ", ""),
     directive=("// grammar-lang: ", ""),
 )

@@ -69,8 +69,7 @@ def read_grammar(
     elif not lines.rules:
         message = f"{name} has no rules; a rule looks like S -> a S | b"
         problems.append(syntax_error(message, lines.titles[0] if lines.titles else name_span))
-    comment = layout.comments[0].of(layout.text) if layout.comments else ""
-    style = style_of(layout.code, lines.rules, builder.marks, verdict.vocabulary, comment)
+    style = style_of(layout.code, lines.rules, builder.marks, verdict.vocabulary)
     if rules:
         reading = Reading(layout, block, lexer, lines, verdict, rules)
         regex = regex_as_rule(reading)

@@ -18,9 +18,7 @@ def style_of(
     typed: Sequence[TypedRule],
     marks: Sequence[Mark],
     vocabulary: Vocabulary,
-    comment: str,
 ) -> Style:
-    """`comment` is the text of one of the file's comments, if it has any."""
     rules = [rule for rule in typed[:_SAMPLE] if not rule.problem]
     notation = vocabulary.notation
     lexemes = [lexeme for rule in rules for lexeme in rule.right]
@@ -42,7 +40,6 @@ def style_of(
         epsilon=_commonest(epsilons, default[0]),
         angle_names=bool(rules) and not vocabulary.has_bare_heads,
         quote='"' if _commonest(quotes, "'") in '"“”„' else "'",
-        comment=("// ", "") if comment.startswith("//") else ("# ", ""),
     )
     return _with_operators(code, style, used) if notation == "ebnf" else style
 

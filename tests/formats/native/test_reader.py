@@ -71,7 +71,7 @@ def test_directives():
         ("S→aS|λ", Style("compact", "→", separator="", epsilon="λ")),
         (
             "<s> ::= a <s> ;  // x",
-            Style("plain", "::=", terminator=" ;", angle_names=True, comment=("// ", "")),
+            Style("plain", "::=", terminator=" ;", angle_names=True),
         ),
         (
             's = "a", {s}.',
