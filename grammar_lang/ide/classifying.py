@@ -8,6 +8,7 @@ from grammar_lang.cfg.lr.table import LRTable, lr_table
 from grammar_lang.cfg.transforms import is_chomsky_normal_form, is_greibach_normal_form
 from grammar_lang.formats.document import GrammarSection, Section, lr_grammar
 from grammar_lang.formats.style import Style
+from grammar_lang.ide.overlapping import overlapping_terminals
 from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.grammar import Grammar
 
@@ -57,6 +58,9 @@ def grammar_summary(section: GrammarSection) -> str:
     if grammar.is_context_free:
         parts += _family(section, TOP_DOWN), _family(section, BOTTOM_UP)
         parts += _besides(section)
+        is_in_some = any(class_verdict(section, method) for method in ("ll1", "lr1"))
+        if is_in_some and (rivals := overlapping_terminals(section)):
+            parts.append(f"taking {rivals} as distinct")
     return " · ".join(parts)
 
 

@@ -13,6 +13,7 @@ from grammar_lang.ide.classifying import as_grammar_section, class_verdict, lalr
 from grammar_lang.ide.evidence import user_names
 from grammar_lang.ide.hovers.grammars import first_set, follow_set
 from grammar_lang.ide.objects import value_of
+from grammar_lang.ide.overlapping import overlapping_terminals
 from grammar_lang.ide.summaries import machine_summary
 from grammar_lang.ide.tables import TABLE_METHODS, section_table
 from grammar_lang.model.automaton import Automaton
@@ -105,6 +106,8 @@ def _classes(section: GrammarSection) -> Iterator[Block]:
     words = {True: "yes", False: "no", None: "not decided"}
     verdicts = [words[class_verdict(section, method)] for method in TITLES]
     yield Table(("Class", *TITLES.values()), [("Belongs", *verdicts)])
+    if rivals := overlapping_terminals(section):
+        yield paragraph(f"This takes {rivals} as distinct, though they can match the same text.")
     if table := lalr_table(section):
         applied = ", with precedence applied" * bool(section.grammar.precedence)
         yield paragraph(

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from grammar_lang.formats.document import Document, GrammarSection
 from grammar_lang.ide.check import Check
+from grammar_lang.ide.overlapping import overlapping_terminals
 from grammar_lang.model.diagnostic import Diagnostic, Fix, Related
 from grammar_lang.model.phrases import capitalized, listing
 from grammar_lang.model.regex import TokenRule
@@ -11,6 +12,11 @@ from grammar_lang.model.spans import NOWHERE, Edit, Span
 
 
 def _run(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
+    if section.parser != "any" and (rivals := overlapping_terminals(section)):
+        message = (
+            f"{rivals} can match the same text, but the search for conflicts takes them as distinct"
+        )
+        yield Diagnostic("token-overlap", "information", message, section.name_span)
     # Other formats have lexers of their own, with priorities and modes.
     if document.format != "grammar" or not section.tokens:
         return
@@ -66,7 +72,8 @@ CHECK = Check(
     "token-overlap",
     help="""The lexer takes the longest match, and among equals a literal of the rules, then the
     token declared first. Every text that this token matches is taken that way by another, so it
-    is never produced. Declare keywords before the token for names.""",
+    is never produced. Declare keywords before the token for names. In EBNF and ABNF, this is
+    information that two terminals overlap, which the LL and LR analyses leave aside.""",
     before="%token NAME = [a-z]+\n%token IF = if\nS -> IF NAME\n",
     after="%token IF = if\n%token NAME = [a-z]+\nS -> IF NAME\n",
     run=_run,

@@ -1,0 +1,32 @@
+"""Terminals of a BNF-like file that match one text, which LL and LR methods take as distinct."""
+
+from grammar_lang.formats.document import Format, GrammarSection
+from grammar_lang.model.errors import LimitExceededError
+from grammar_lang.model.memo import memoized
+from grammar_lang.model.symbols import terminal
+
+_FORMATS: dict[str, Format] = {
+    "abnf": "abnf",
+    **dict.fromkeys(("bnf", "iso", "w3c", "wirth"), "ebnf"),
+}
+_MOST_STATES = 5_000
+
+
+@memoized
+def overlapping_terminals(section: GrammarSection) -> str:
+    """Two such, as `a and [a-z]`; or nothing. The other formats have a lexer to settle this."""
+    if section.style.notation not in _FORMATS or not section.tokens:
+        return ""
+    from grammar_lang.ide.running.cutting import lexer_of
+
+    grammar, lexer = section.grammar, lexer_of(section, _FORMATS[section.style.notation])
+    used = set(grammar.terminals)
+    try:
+        _, matching = lexer.table(_MOST_STATES)
+    except LimitExceededError:
+        return ""
+    for rules in matching:
+        symbols = dict.fromkeys(terminal(lexer.rules[rule].name or "") for rule in rules)
+        if len(rivals := [grammar.show(symbol) for symbol in symbols if symbol in used]) > 1:
+            return " and ".join(rivals[:2])
+    return ""
