@@ -1,4 +1,6 @@
 import re
+import shutil
+from importlib.util import find_spec
 from xml.etree.ElementTree import fromstring
 
 import pytest
@@ -13,6 +15,9 @@ FINITE = "%automaton M\n%start p\n%final q\np -> p : a, b\np -> q : a\n"
 PUSHDOWN = "%pushdown P\n%start p\n%stack Z\np -> p : a, ε / A\np -> q : b, A Z / ε\n"
 CHAIN = "%automaton M\n%start q0\n" + "".join(f"q{n} -> q{n + 1} : a\n" for n in range(300))
 RULES = "".join(f"r{n} -> a r{n + 1} | b{n}\n" for n in range(300))
+needs_graphviz = pytest.mark.skipif(
+    not (shutil.which("dot") or find_spec("pygraphviz")), reason="Graphviz is not installed"
+)
 
 
 def subject(text, format="grammar"):
@@ -34,6 +39,7 @@ def texts(source):
         ("%regex R = (a|b)*c{2,}\n", ["states", "tree"]),
     ],
 )
+@needs_graphviz
 def test_each_picture_that_is_offered_is_drawn_in_each_format(text, names):
     assert list(pictures_for(*subject(text))) == names
     openings = dict(zip(FORMATS, ("<svg", "digraph", "flowchart", "% Needs"), strict=True))
@@ -44,6 +50,7 @@ def test_each_picture_that_is_offered_is_drawn_in_each_format(text, names):
         assert shown.format == "dot" or "style" not in shown.source
 
 
+@needs_graphviz
 def test_parallel_moves_share_an_arrow():
     assert sorted(texts(draw(*subject(FINITE)))) == ["a", "a, b", "p", "q"]
     assert sorted(texts(draw(*subject(PUSHDOWN)))) == ["a, ε / A", "b, A Z / ε", "p", "q"]
@@ -76,6 +83,7 @@ def test_elements_lead_to_their_source():
     assert [SUMS[int(start) : int(end)] for end, start in ends] == ["E", "+", "E", "a"]
 
 
+@needs_graphviz
 def test_conflicts_are_marked_unless_precedence_settles_them():
     source = draw(*subject(SUMS), "lr")
     assert source.count('class="node box conflict"') == 1
@@ -141,6 +149,7 @@ def test_the_command(cli):
     assert cli("draw", "-", "lr", stdin=FINITE).status == 2
 
 
+@needs_graphviz
 def test_a_large_lr_automaton_shows_kernels():
     lines = texts(draw(*subject(RULES), "lr", focus="r250"))
     assert "r250 → a • r251" in lines
