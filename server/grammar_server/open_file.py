@@ -12,6 +12,7 @@ from pygls.uris import to_fs_path
 
 from grammar_lang.formats.document import Document, Format
 from grammar_lang.formats.reading import EXTENSIONS
+from grammar_lang.ide.workspace import IMPORTING
 from grammar_lang.model.spans import Edit, Lines, apply_edits
 from grammar_server.positions import Positions
 from grammar_server.snapshot import Snapshot
@@ -41,6 +42,16 @@ class OpenFile:
     @cached_property
     def positions(self) -> Positions:
         return Positions(Lines(self.snapshot.text), self.encoding)
+
+    def may_import(self, path: Path | None) -> bool:
+        """A file that has not been read yet may import any other."""
+        if self.snapshot.format not in IMPORTING or not self.snapshot.path or not path:
+            return False
+        return "document" not in vars(self) or path in self._imports
+
+    @cached_property
+    def _imports(self) -> frozenset[Path]:
+        return frozenset(path.resolve() for path in self.document.imports)
 
     def text_after(self, changes: Sequence[types.TextDocumentContentChangeEvent]) -> str:
         text = self.snapshot.text

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import count
-from pathlib import Path
 from time import monotonic
+from urllib.parse import unquote
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
@@ -20,6 +20,7 @@ from grammar_server.carrying import carried
 from grammar_server.conversion import to_diagnostic
 from grammar_server.open_file import OpenFile
 from grammar_server.pool import Pool, WorkerError
+from grammar_server.snapshot import Snapshot
 
 logger = logging.getLogger(__name__)
 
@@ -33,13 +34,12 @@ _PROGRESS_AFTER_SECONDS = 0.7
 
 @dataclass
 class Findings:
-    """What is known about one open file. `deep` is about `deep_text`, which may be outdated."""
+    """What is known about one open file. `deep` is about `checked`, which may be outdated."""
 
     task: asyncio.Task[None] | None = None
     deep: list[Diagnostic] = field(default_factory=list)
-    deep_text: str = ""
+    checked: Snapshot = field(default_factory=lambda: Snapshot("", "grammar"))
     deep_seconds: float = 0.0
-    imports: frozenset[Path] = frozenset()
 
 
 class Publisher:
@@ -65,9 +65,9 @@ class Publisher:
             await asyncio.wait([findings.task], timeout=timeout)
 
     def current(self, file: OpenFile) -> list[Diagnostic]:
-        """The diagnostics that are known to hold for this very text."""
+        """The diagnostics that are known to hold for this very text, with these settings."""
         findings = self.findings.get(file.uri)
-        deep = findings.deep if findings and findings.deep_text == file.snapshot.text else []
+        deep = findings.deep if findings and findings.checked is file.snapshot else []
         return in_order((*quick_diagnostics(file.document), *deep))
 
     async def _analyse(self, file: OpenFile, findings: Findings) -> None:
@@ -78,7 +78,6 @@ class Publisher:
             logger.exception("Checking %s failed", file.uri)
             self._publish(file, [_not_checked(file, "The file was", repr(error))])
             return
-        findings.imports = frozenset(path.resolve() for path in file.document.imports)
         # An edit that arrived meanwhile cancels this task here, before anything stale goes out.
         await asyncio.sleep(0)
         deep = asyncio.ensure_future(self._deep(file, findings))
@@ -87,12 +86,12 @@ class Publisher:
             await asyncio.wait([deep], timeout=2 * _PROMPT_SECONDS)
         shown = None
         if not deep.done():
-            kept = carried(findings.deep, findings.deep_text, file.snapshot.text)
+            kept = carried(findings.deep, findings.checked.text, file.snapshot.text)
             shown = in_order((*quick, *kept))
             self._publish(file, shown)
             await asyncio.wait([deep], timeout=_PROGRESS_AFTER_SECONDS)
         if not deep.done():
-            with self._progress(f"Analysing {file.uri.rpartition('/')[2]}"):
+            with self._progress(f"Analysing {unquote(file.uri.rpartition('/')[2])}"):
                 await deep
         final = in_order((*quick, *findings.deep))
         if shown is None or [d._replace(fixes=()) for d in final] != [
@@ -107,7 +106,7 @@ class Publisher:
         except (WorkerError, OSError) as error:
             logger.error("Deep analysis of %s failed: %s", file.uri, error)
             findings.deep = [_not_checked(file, "Conflicts and tests were", str(error))]
-        findings.deep_text, findings.deep_seconds = file.snapshot.text, monotonic() - began
+        findings.checked, findings.deep_seconds = file.snapshot, monotonic() - began
 
     def _publish(self, file: OpenFile, diagnostics: list[Diagnostic]) -> None:
         converted = [to_diagnostic(file, found) for found in diagnostics]

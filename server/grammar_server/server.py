@@ -87,17 +87,26 @@ class GrammarServer(LanguageServer):
 
     def refresh(self, files: Iterable[OpenFile]) -> None:
         """Read these files again, because something other than their text has changed."""
-        self._generation += 1
-        for file in list(files):
-            self.update(file.uri, file.version, file.snapshot.text, file.snapshot.format)
+        if stale := list(files):
+            self._generation += 1
+            for file in stale:
+                self.update(file.uri, file.version, file.snapshot.text, file.snapshot.format)
+            self.in_background(self._redraw())
 
     def refresh_importers(self, uri: str) -> None:
-        path, findings = path_for(uri), self.publisher.findings
+        path = path_for(uri)
         self.refresh(
-            file
-            for file in self.files.values()
-            if file.uri != uri and file.uri in findings and path in findings[file.uri].imports
+            file for file in self.files.values() if file.uri != uri and file.may_import(path)
         )
+
+    async def _redraw(self) -> None:
+        """Of itself, a client asks for hints and lenses only when the file's own text changes."""
+        requests = []
+        if self.can("workspace.inlay_hint.refresh_support"):
+            requests.append(self.workspace_inlay_hint_refresh_async(None))
+        if self.can("workspace.code_lens.refresh_support"):
+            requests.append(self.workspace_code_lens_refresh_async(None))
+        await asyncio.gather(*requests, return_exceptions=True)
 
     def with_latest_neighbours(self, file: OpenFile) -> Snapshot:
         """For work across files, which must see even those that this one does not import."""

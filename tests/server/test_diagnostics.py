@@ -75,3 +75,38 @@ def test_an_importer_follows_the_unsaved_text_of_its_import(client, tmp_path):
     assert main.codes() == ["undefined-symbol"]
     words.close()
     assert main.codes() == []
+
+
+def test_an_import_that_opens_before_its_importer_is_read_counts(client, tmp_path):
+    (tmp_path / "words.lark").write_text('WORD: "a"\n')
+    with client.at_once():
+        main = client.open("start: WORD\n%import .words.WORD\n", uri=(tmp_path / "m.lark").as_uri())
+        client.open('OTHER: "a"\n', uri=(tmp_path / "words.lark").as_uri())
+    assert main.codes() == ["undefined-symbol"]
+
+
+@pytest.mark.parametrize("method", ["workspace/didChangeWatchedFiles", "textDocument/didSave"])
+def test_an_importer_follows_the_disk(client, tmp_path, method):
+    lexer = tmp_path / "L.g4"
+    text = "parser grammar P; options { tokenVocab=L; }\ns: ‸ID EOF;\n"
+    main = client.open(text, uri=(tmp_path / "P.g4").as_uri())
+    params = {"textDocument": {"uri": main.uri}, "changes": [{"uri": lexer.as_uri(), "type": 2}]}
+    missing = main.codes()
+    assert missing
+    lexer.write_text("lexer grammar L; ID: 'a';")
+    client.heard.clear()
+    client.notify(method, params)
+    assert main.codes() == []
+    client.wait_for("workspace/inlayHint/refresh")
+    assert "Defined in `L.g4`" in main.ask("hover")["contents"]["value"]
+    lexer.unlink()
+    client.notify(method, params)
+    assert main.codes() == missing
+
+
+def test_the_client_is_asked_to_watch_what_can_be_imported():
+    watching = {"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": True}}}
+    with Client(watching) as client:
+        [asked] = client.wait_for("client/registerCapability")["registrations"]
+    patterns = {watcher["globPattern"] for watcher in asked["registerOptions"]["watchers"]}
+    assert patterns == {"**/*.lark", "**/*.g4"}

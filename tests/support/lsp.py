@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+from contextlib import contextmanager
 from itertools import count
 
 from lsprotocol.converters import get_converter
@@ -35,6 +36,7 @@ class Client:
     def __init__(self, capabilities=None, command=SERVER, **initialize):
         self.settings = None
         self.heard = []
+        self._is_holding = False
         self._ids = count()
         self._inbox = queue.SimpleQueue()
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
@@ -70,9 +72,18 @@ class Client:
         self.wait_for("workspace/configuration")
         self.request("workspace/symbol", {"query": "no such symbol"})
 
+    @contextmanager
+    def at_once(self):
+        """Hold the notifications back, so that they arrive together."""
+        self._is_holding = True
+        yield
+        self._is_holding = False
+        self.process.stdin.flush()
+
     def send(self, body):
         self.process.stdin.write(b"Content-Length: %d\r\n\r\n%b" % (len(body), body))
-        self.process.stdin.flush()
+        if not self._is_holding:
+            self.process.stdin.flush()
 
     def post(self, **message):
         self.send(json.dumps({"jsonrpc": "2.0", **message}).encode())

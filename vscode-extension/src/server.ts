@@ -19,7 +19,6 @@ export class Server {
   private readonly changes = new vscode.EventEmitter<Status>();
   readonly onDidChangeStatus = this.changes.event;
   private starting: Promise<LanguageClient | undefined> | undefined;
-  private imports: vscode.FileSystemWatcher | undefined;
 
   constructor(private readonly context: vscode.ExtensionContext) {}
 
@@ -39,7 +38,6 @@ export class Server {
     } catch (error) {
       this.log.warn(`The server did not stop cleanly: ${messageOf(error)}`);
     }
-    this.imports?.dispose();
   }
 
   private async start(): Promise<LanguageClient | undefined> {
@@ -64,7 +62,6 @@ export class Server {
 
   private createClient(python: string): LanguageClient {
     const bundle = this.context.asAbsolutePath("dist/server");
-    this.imports = vscode.workspace.createFileSystemWatcher("**/*.{lark,g4}");
     return new LanguageClient(
       SECTION,
       "grammar-lang",
@@ -73,7 +70,6 @@ export class Server {
         documentSelector: selector(),
         outputChannel: this.log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
-        synchronize: { fileEvents: this.imports },
         initializationOptions: () => ({
           lensCommand: "grammarLang.openPreview",
           [SECTION]: vscode.workspace.getConfiguration().get(SECTION),

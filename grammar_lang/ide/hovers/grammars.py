@@ -33,6 +33,8 @@ def grammar_hover(
         symbol = Symbol(name.name, name.role == "terminal")
         describe = _terminal if symbol.is_terminal else _nonterminal
         blocks += describe(document, section, symbol)
+        if home := document.externals.get((name.role, name.name)):
+            blocks.append(paragraph("Defined in ", Code(home.path.name)))
     production = _production_at(section, offset)
     if production:
         blocks += _alternative(section.grammar, production)
@@ -107,8 +109,10 @@ def _sentences(grammar: Grammar, symbol: Symbol) -> Iterator[Paragraph]:
 def _terminal(document: Document, section: GrammarSection, symbol: Symbol) -> Iterator[Block]:
     grammar = section.grammar
     yield paragraph("Terminal ", Code(grammar.show(symbol)))
+    # An imported token has the span of its import, which says nothing of what it matches.
+    is_imported = ("terminal", symbol.name) in document.externals
     with suppress(LimitExceededError):
-        for token in section.tokens:
+        for token in () if is_imported else section.tokens:
             if token.name == symbol.name and 0 < token.span.end - token.span.start <= 200:
                 yield Listing((" ".join(token.span.of(document.text).split("\n")),))
     for level, (associativity, terminals, _) in enumerate(grammar.precedence, 1):

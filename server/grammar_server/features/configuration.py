@@ -1,12 +1,13 @@
 """Starting up, and taking settings without a restart."""
 
-import asyncio
 from collections.abc import Mapping
 from contextlib import suppress
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from grammar_lang.formats.reading import EXTENSIONS
+from grammar_lang.ide.workspace import IMPORTING
 from grammar_server.server import GrammarServer
 from grammar_server.settings import SECTION, read_settings
 from grammar_server.watchdog import watch
@@ -43,10 +44,17 @@ def did_change_configuration(
 
 
 async def _subscribe(server: GrammarServer) -> None:
+    wanted = []
     if server.can("workspace.did_change_configuration.dynamic_registration"):
-        wanted = types.Registration("settings", types.WORKSPACE_DID_CHANGE_CONFIGURATION)
+        wanted.append(types.Registration("settings", types.WORKSPACE_DID_CHANGE_CONFIGURATION))
+    if server.can("workspace.did_change_watched_files.dynamic_registration"):
+        patterns = (f"**/*{suffix}" for format in IMPORTING for suffix in EXTENSIONS[format])
+        watchers = {"watchers": [{"globPattern": pattern} for pattern in patterns]}
+        method = types.WORKSPACE_DID_CHANGE_WATCHED_FILES
+        wanted.append(types.Registration("imports", method, watchers))
+    if wanted:
         with suppress(JsonRpcException):
-            await server.client_register_capability_async(types.RegistrationParams([wanted]))
+            await server.client_register_capability_async(types.RegistrationParams(wanted))
 
 
 async def _pull(server: GrammarServer) -> None:
@@ -65,15 +73,4 @@ def _apply(server: GrammarServer, section: object) -> None:
     if settings == server.settings:
         return
     server.settings = settings
-    if server.files:
-        server.refresh(server.files.values())
-        server.in_background(_redraw(server))
-
-
-async def _redraw(server: GrammarServer) -> None:
-    requests = []
-    if server.can("workspace.inlay_hint.refresh_support"):
-        requests.append(server.workspace_inlay_hint_refresh_async(None))
-    if server.can("workspace.code_lens.refresh_support"):
-        requests.append(server.workspace_code_lens_refresh_async(None))
-    await asyncio.gather(*requests, return_exceptions=True)
+    server.refresh(server.files.values())

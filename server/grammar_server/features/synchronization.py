@@ -2,13 +2,15 @@
 
 from lsprotocol import types
 
-from grammar_server.open_file import format_for
+from grammar_lang.ide.workspace import IMPORTING
+from grammar_server.open_file import OpenFile, format_for
 from grammar_server.server import GrammarServer
 
 
 def register(server: GrammarServer) -> None:
     server.feature(types.TEXT_DOCUMENT_DID_OPEN)(did_open)
     server.feature(types.TEXT_DOCUMENT_DID_CHANGE)(did_change)
+    server.feature(types.TEXT_DOCUMENT_DID_SAVE)(did_save)
     server.feature(types.TEXT_DOCUMENT_DID_CLOSE)(did_close)
     server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)(did_change_on_disk)
 
@@ -26,11 +28,20 @@ def did_change(server: GrammarServer, params: types.DidChangeTextDocumentParams)
         server.refresh_importers(file.uri)
 
 
+def did_save(server: GrammarServer, params: types.DidSaveTextDocumentParams) -> None:
+    """Where the client watches no files, saving is how to have the imports read again."""
+    server.refresh(_importing(server))
+
+
 def did_close(server: GrammarServer, params: types.DidCloseTextDocumentParams) -> None:
     server.close(params.text_document.uri)
     server.refresh_importers(params.text_document.uri)
 
 
 def did_change_on_disk(server: GrammarServer, params: types.DidChangeWatchedFilesParams) -> None:
-    for change in params.changes:
-        server.refresh_importers(change.uri)
+    # An ANTLR file also takes names from a neighbour that imports it, which may be new.
+    server.refresh(_importing(server))
+
+
+def _importing(server: GrammarServer) -> list[OpenFile]:
+    return [file for file in server.files.values() if file.snapshot.format in IMPORTING]
