@@ -12,8 +12,9 @@ vim.api.nvim_create_user_command("GrammarExplain", function(call)
   commands().explain(topic, nil, input ~= "" and input or nil)
 end, {
   nargs = "?",
-  complete = function(typed)
-    return commands().topics(typed)
+  complete = function(typed, line, cursor)
+    local is_input = line:sub(1, cursor):match("Grammar%a*%s+%S+%s")
+    return is_input and {} or commands().topics(typed)
   end,
   desc = "Show worked steps for the object under the cursor",
 })
@@ -48,6 +49,18 @@ vim.api.nvim_create_autocmd("LspAttach", {
     refresh()
     if vim.tbl_get(client.settings, "grammarLang", "inlayHints") then
       vim.lsp.inlay_hint.enable(true, { bufnr = event.buf })
+    end
+  end,
+})
+
+-- A buffer is attached only once it has a name.
+vim.api.nvim_create_autocmd({ "BufFilePost", "BufWritePost" }, {
+  group = group,
+  callback = function(event)
+    local is_waiting = vim.bo[event.buf].filetype == "grammar"
+      and #vim.lsp.get_clients({ bufnr = event.buf, name = "grammar_lang" }) == 0
+    if is_waiting then
+      vim.bo[event.buf].filetype = "grammar" -- which has Neovim try again
     end
   end,
 })

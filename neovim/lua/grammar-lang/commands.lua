@@ -18,7 +18,9 @@ end
 
 local function ask(command, arguments, on_result)
   local client = attached()
-  if not client then
+  if vim.api.nvim_buf_get_name(0) == "" and vim.bo.filetype == "grammar" then
+    return complain("this buffer needs a name: give it one with :file or :write")
+  elseif not client then
     return complain("the server is not attached to this buffer; see :checkhealth grammar-lang")
   end
   client:request("workspace/executeCommand", at_cursor(client, command, arguments), function(err, result)

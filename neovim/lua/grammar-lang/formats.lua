@@ -17,8 +17,9 @@ table.sort(M.filetypes)
 
 --- The buffer's format, or nil if it is not the server's business.
 function M.of(buffer)
-  local filetype = vim.bo[buffer].filetype
-  if filetype == "xml" and not vim.api.nvim_buf_get_name(buffer):lower():match("%.jff$") then
+  local filetype, name = vim.bo[buffer].filetype, vim.api.nvim_buf_get_name(buffer)
+  -- Neovim gives all unnamed buffers one URI, so the server would mix their texts up.
+  if name == "" or (filetype == "xml" and not name:lower():match("%.jff$")) then
     return nil
   end
   return by_filetype[filetype] or "grammar"

@@ -6,6 +6,7 @@ t.eventually("the server", function()
 end)
 
 t.same(vim.fn.getcompletion("GrammarExplain lal", "cmdline"), { "lalr" })
+t.same(vim.fn.getcompletion("GrammarExplain run l", "cmdline"), {})
 vim.cmd("GrammarExplain ll1")
 t.window_with("The LL(1) table")
 

@@ -7,6 +7,10 @@ local off = vim.api.nvim_get_current_buf()
 t.open("other.xml", { "<structure/>" })
 local other = vim.api.nvim_get_current_buf()
 
+vim.cmd("enew | setlocal filetype=grammar bufhidden=hide")
+vim.api.nvim_buf_set_lines(0, 0, -1, true, { "S -> S a | b" })
+local unnamed = vim.api.nvim_get_current_buf()
+
 for _, case in ipairs({
   { "calc.y", "yacc", { "%%", "s: missing ;" } },
   { "calc.lark", "lark", { "start: missing" } },
@@ -22,3 +26,10 @@ end
 
 t.same(vim.lsp.get_clients({ bufnr = off }), {})
 t.same(vim.lsp.get_clients({ bufnr = other }), {})
+t.same(vim.lsp.get_clients({ bufnr = unnamed }), {})
+
+vim.cmd.buffer(unnamed)
+vim.cmd.file("named")
+t.eventually("a warning once the buffer has a name", function()
+  return vim.deep_equal(t.warnings(), { "left-recursion" })
+end)
