@@ -15,6 +15,7 @@ from grammar_lang.formats.document import (
 )
 from grammar_lang.ide.diagnose import checks
 from grammar_lang.ide.objects import operation_names
+from grammar_lang.ide.verbatim import is_verbatim
 from grammar_lang.model.spans import Span
 from grammar_lang.model.symbols import EPSILON
 
@@ -72,6 +73,8 @@ _SECTION_SNIPPETS = {
     "pushdown": "%pushdown ${1:P}\n%start ${2:p}\n%stack ${3:Z}\n$2 -> $2 : ${0:a, Z / ε}",
 }
 _WORD_BEFORE = re.compile(r"[%<]?(?:\w[\w'′’-]*)?\Z")
+_BRACKET_BEFORE = re.compile(r"<(?:\w[^<>|]*)?\Z")
+_MOVE_BEFORE = re.compile(r"\s*[^\s|:]+\s*(?:->|→)[^:]*(:?).*")
 _DIRECTIVE_BEFORE = re.compile(r"\s*%(\w+)\s")
 _LONGEST_WORD = 100
 
@@ -79,19 +82,31 @@ _LONGEST_WORD = 100
 def completions(document: Document, offset: int) -> tuple[Span, list[Completion]]:
     """The half-typed word before the offset, and what may replace it."""
     line_start = document.lines.around(offset).start
-    word = _WORD_BEFORE.search(document.text, max(line_start, offset - _LONGEST_WORD), offset)
+    earliest = max(line_start, offset - _LONGEST_WORD)
+    word = _WORD_BEFORE.search(document.text, earliest, offset)
     typed = Span(word.start() if word else offset, offset)
-    if any(comment.start < offset <= comment.end for comment in document.comments):
+    if is_verbatim(document, offset):
         return typed, []
     section = document.section_at(offset)
+    if bracketed := _BRACKET_BEFORE.search(document.text, earliest, offset):
+        whole = Span(bracketed.start(), offset + document.text.startswith(">", offset))
+        names = [name for name in _names(document, section, whole) if name.label[1:2].isalpha()]
+        begun = [name for name in names if name.label.startswith(bracketed[0])]
+        if begun or typed.start == whole.start:
+            return whole, begun or [name for name in names if name.label[0] == "<"]
     if document.format != "grammar":
-        is_bare = document.format != "jflap" and not typed.of(document.text).startswith("%")
-        return typed, list(_names(document, section, typed)) if is_bare else []
+        is_directive = typed.of(document.text).startswith("%")
+        return typed, [] if is_directive else list(_names(document, section, typed))
     before = document.text[line_start : typed.start]
     if directive := _DIRECTIVE_BEFORE.match(before):
         return typed, list(_arguments(document, section, typed, directive[1], before))
     if not before.strip():
         return typed, [*_names(document, section, typed), *_directives(), *_snippets(section)]
+    is_machine = isinstance(section, AutomatonSection | PushdownSection)
+    if is_machine and (move := _MOVE_BEFORE.fullmatch(before)):
+        if not move[1]:
+            return typed, list(_names(document, section, typed, ("state",)))
+        return typed, [*_names(document, section, typed, ("terminal", "stack")), *_in_rule(section)]
     return typed, [*_names(document, section, typed), *_in_rule(section)]
 
 
