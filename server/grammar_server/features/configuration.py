@@ -48,8 +48,8 @@ async def _subscribe(server: GrammarServer) -> None:
     if server.can("workspace.did_change_configuration.dynamic_registration"):
         wanted.append(types.Registration("settings", types.WORKSPACE_DID_CHANGE_CONFIGURATION))
     if server.can("workspace.did_change_watched_files.dynamic_registration"):
-        patterns = (f"**/*{suffix}" for format in IMPORTING for suffix in EXTENSIONS[format])
-        watchers = {"watchers": [{"globPattern": pattern} for pattern in patterns]}
+        suffixes = (s for format, known in EXTENSIONS.items() if format in IMPORTING for s in known)
+        watchers = {"watchers": [{"globPattern": f"**/*{suffix}"} for suffix in suffixes]}
         method = types.WORKSPACE_DID_CHANGE_WATCHED_FILES
         wanted.append(types.Registration("imports", method, watchers))
     if wanted:

@@ -30,7 +30,7 @@ def did_change(server: GrammarServer, params: types.DidChangeTextDocumentParams)
 
 def did_save(server: GrammarServer, params: types.DidSaveTextDocumentParams) -> None:
     """Where the client watches no files, saving is how to have the imports read again."""
-    server.refresh(_importing(server))
+    server.refresh(file for file in _importing(server) if file.uri == params.text_document.uri)
 
 
 def did_close(server: GrammarServer, params: types.DidCloseTextDocumentParams) -> None:
