@@ -31,6 +31,33 @@ def test_the_overview_links_each_problem_to_its_source():
     assert '<code data-start="5" data-end="10">line 1</code> Warning' in view(SUMS)["html"]
 
 
+def test_a_problem_s_sentences_wrap_and_its_derivations_do_not():
+    html = view("%parser lalr\nE -> E + E | a")["html"]
+    assert "<p>So no stronger LR method" in html
+    assert "Shift:" in html[html.index("<pre") : html.index("</pre>")]
+
+
+@pytest.mark.parametrize(
+    "text", ["S -> a S | b", "%regex R = a*b", "%pushdown P\n%stack Z\np -> p : a, Z / ε"]
+)
+def test_a_topic_has_the_fields_that_make_a_difference_to_it(text):
+    text += "\n%regex X = a\n%regex Y = b\n"
+    trials = {"input": ("ab", "aab"), "other": ("X", "Y")}
+    for topic in view(text, tab="steps")["choices"]:
+        for field, values in trials.items():
+            one, two = (view(text, tab="steps", choice=topic["name"], **{field: v}) for v in values)
+            assert (one != two) == (field in one["fields"]), (topic, field)
+
+
+@pytest.mark.parametrize(
+    ("text", "tab"), [("%regex r = a(", "diagram"), ("r -> a r\nr -> 'b", "run")]
+)
+def test_half_typed_text_gets_no_answer_that_would_be_wrong(text, tab):
+    shown = view(text, tab=tab, input="a")
+    assert shown["problem"] == "r has errors."
+    assert (shown["html"], shown["picture"], shown["run"]) == ("", None, None)
+
+
 def test_a_choice_that_does_not_apply_falls_back():
     assert view("%parser slr\n" + SUMS, tab="tables", choice="states")["choice"] == "slr"
 

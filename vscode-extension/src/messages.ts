@@ -54,6 +54,8 @@ export interface View {
   objects: { name: string; span: Span }[];
   choices: { name: string; title: string }[];
   choice: string;
+  /** The parts of the query that make a difference to this view. */
+  fields: ("input" | "other")[];
   /** Why there is nothing to show, or a caution about what is shown. */
   problem: string;
   html: string;

@@ -14,6 +14,8 @@ const FILES = {
   "expressions.grammar":
     "# Sums and products\n%parser lalr\n\nE -> E + E\n   | E * T\n   | T\nT -> ( E ) | id\n\n%accept id + id * id\n%reject id +\n",
   "calc.y": "%%\nexp: exp '+' exp | 'n' ;\n",
+  "typed.grammar": "S -> expression\n",
+  "regex.grammar": "%regex R = a",
   "homework.txt": "S -> Sa | b\n",
   "lark.py": "raise SystemExit('a module was imported from the workspace')\n",
 };
@@ -93,6 +95,27 @@ test("a run steps forward and back, with its table cell lit", async () => {
   await shows("td.lit", "F E'");
 });
 
+test("Enter ends a line while names are on offer, and a bracket is a terminal like any other", async () => {
+  await code.open("typed.grammar");
+  await code.goTo(2, 1);
+  await code.page.keyboard.type("S -> ( | expr");
+  await code.page.locator(".suggest-widget.visible", { hasText: "expression" }).waitFor();
+  await code.page.keyboard.press("Enter");
+  await code.status("Ln 3, Col 1").waitFor();
+  await code.line(/^S\s->\s\(\s\|\sexpr$/).waitFor();
+});
+
+test("half-typed text greys the last result out", async () => {
+  await code.open("regex.grammar");
+  await code.panel.locator("#input").fill("a");
+  await shows("#verdict", "Accepted");
+  await code.goTo(1, 13);
+  await code.page.keyboard.type("(");
+  await shows("#parts[inert] #verdict", "Accepted");
+  await code.page.keyboard.type("b)");
+  await shows("#parts:not([inert]) #verdict", "Rejected");
+});
+
 test("the panel follows the cursor to an automaton, and lights its states", async () => {
   await code.open("machine.grammar");
   await code.panel.locator("#input").fill("ab");
@@ -107,6 +130,9 @@ test("the keyboard changes tabs, and a state leads to its source", async () => {
   await code.panel.getByRole("tab", { name: "Overview" }).press("ArrowRight");
   await code.panel.locator('main[data-tab="diagram"] .node', { hasText: "q1" }).press("Enter");
   await code.status("(2 selected)").waitFor();
+  const fill = (hasText: string) =>
+    code.panel.locator(".node", { hasText }).locator("ellipse").evaluate((shape) => getComputedStyle(shape).fill);
+  assert.equal(await fill("q0"), await fill("q1"));
   assert.match(await code.status("selected").innerText(), /Ln [67], /);
 });
 
@@ -147,7 +173,20 @@ test("a long table is paged, and a run turns to the page of its cell", async () 
   await shows("td.lit", /^s1\d\d$/);
 });
 
+test("the overview stays where it was read, while problems come above it", async () => {
+  await tab("Overview");
+  const sets = code.panel.locator("h2", { hasText: "Sets" });
+  await sets.evaluate((heading) => heading.scrollIntoView());
+  const top = async () => (await sets.boundingBox())?.y ?? NaN;
+  const earlier = await top();
+  await code.goTo(2, 1);
+  await code.page.keyboard.insertText("n0 -> c\nlost -> b\n");
+  await shows("p", "lost cannot be reached");
+  assert.ok(Math.abs((await top()) - earlier) < 2);
+});
+
 test("the panel takes each theme's colours, and a conflict leads to its source", async () => {
+  await tab("Run");
   await code.open("expressions.grammar");
   await code.run("View: Toggle Primary Side Bar Visibility");
   await code.panel.locator("#input").fill("id * ( id )");
@@ -172,6 +211,13 @@ test("the panel takes each theme's colours, and a conflict leads to its source",
     inks.add(await label.evaluate((text) => getComputedStyle(text).fill));
   }
   assert.equal(inks.size, 3);
+  const state = code.panel.locator(".node").first();
+  const left = async (part: string) => (await state.locator(part).last().boundingBox())?.x ?? NaN;
+  assert.ok((await left("text")) >= (await left("polygon")));
+  await press("Fit to the panel (0)");
+  const frame = code.panel.locator(".frame").first();
+  assert.ok(await frame.evaluate((it) => it.scrollWidth <= it.clientWidth && it.scrollHeight <= it.clientHeight));
+  await code.photograph("fitted");
   await code.run("View: Toggle Primary Side Bar Visibility");
   await tab("Overview");
   await code.panel.getByRole("link", { name: "line 4" }).first().click();

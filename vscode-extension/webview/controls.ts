@@ -36,7 +36,6 @@ export class Controls {
     const list = element("div", { role: "tablist", "aria-label": "Views" }, ...this.tabs);
     this.root = element("header", {}, element("div", { class: "top" }, list, this.object), this.fields);
     this.input.value = choices.input;
-    this.input.placeholder = "Input (nothing is ε)";
     this.fields.hidden = this.object.hidden = true;
     this.markTab();
     this.tabs.forEach((tab, index) => tab.addEventListener("click", () => this.select(index)));
@@ -71,13 +70,14 @@ export class Controls {
     this.objects = view.objects;
     fill(this.object, named, view.name);
     fill(this.choice, view.choices, view.choice);
-    fill(this.other, [{ name: "", title: "No second object" }, ...others], this.other.value);
+    fill(this.other, [{ name: "", title: "With which object?" }, ...others], this.other.value);
     this.other.selectedIndex = Math.max(this.other.selectedIndex, 0);
+    this.input.placeholder = tab === "run" ? "Input (nothing is ε)" : "Input (optional)";
     this.choice.setAttribute("aria-label", TABS[tab].chooses);
     this.object.hidden = named.length < 2;
     this.choice.hidden = view.choices.length < 2;
-    this.other.hidden = tab !== "steps" || !others.length;
-    this.input.hidden = !(tab === "run" || tab === "steps" || view.choice === "tree");
+    this.other.hidden = !view.fields.includes("other") || others.length < 2;
+    this.input.hidden = !view.fields.includes("input");
     this.fields.hidden = [this.choice, this.other, this.input].every((field) => field.hidden);
   }
 

@@ -3,15 +3,18 @@ import { instance, type Viz } from "@viz-js/viz";
 import type { Picture } from "../src/messages";
 import { bringIntoSight, button, element, markLinks } from "./dom";
 
-/** No zoom means that the picture is fitted to the panel. */
+/** No zoom means as wide as the panel, though never too small to read; "whole" shows all of it. */
 interface Viewpoint {
-  zoom?: number;
+  zoom?: number | "whole";
   left: number;
   top: number;
 }
 
 const ZOOM_STEP = 1.25;
+const SMALLEST_ZOOM = 0.05;
 const SMALLEST_FIT = 0.55;
+const LARGEST_FIT = 1.1;
+const MARGINS = 20;
 let graphviz: Promise<Viz> | undefined;
 
 export class Diagram {
@@ -29,7 +32,7 @@ export class Diagram {
       { class: "tools" },
       button("−", "Zoom out (-)", () => this.zoomBy(1 / ZOOM_STEP)),
       button("+", "Zoom in (+)", () => this.zoomBy(ZOOM_STEP)),
-      button("Fit", "Fit to the panel (0)", () => this.setZoom(undefined)),
+      button("Fit", "Fit to the panel (0)", () => this.setZoom("whole")),
       button("Export SVG", "Export SVG", () => onExport(this.file)),
     );
     this.root = element("section", { class: "diagram", hidden: "" }, tools, this.frame, this.note);
@@ -48,8 +51,9 @@ export class Diagram {
     const { left, top } = this.viewpoint;
     if (!isSame) {
       const markup = viz ? viz.renderString(picture.source, { format: "svg" }) : picture.source;
-      this.file = picture.file || markup;
       const svg = new DOMParser().parseFromString(markup, "image/svg+xml").documentElement;
+      if (viz) keepLinesInside(svg);
+      this.file = picture.file || new XMLSerializer().serializeToString(svg);
       svg.classList.add(picture.format);
       // Graphviz's tooltips would show the ids of the nodes.
       if (viz) for (const title of svg.querySelectorAll("title")) title.remove();
@@ -85,8 +89,12 @@ export class Diagram {
   }
 
   private get zoom(): number {
-    const fit = (this.frame.clientWidth - 16) / (this.svg?.viewBox.baseVal.width ?? 1);
-    return this.viewpoint.zoom ?? Math.min(Math.max(fit, SMALLEST_FIT), 1.1);
+    const { frame, viewpoint } = this;
+    const { width, height } = this.svg?.viewBox.baseVal ?? { width: 1, height: 1 };
+    const across = Math.min((frame.clientWidth - MARGINS) / width, LARGEST_FIT);
+    if (viewpoint.zoom !== "whole") return viewpoint.zoom ?? Math.max(across, SMALLEST_FIT);
+    const down = (parseFloat(getComputedStyle(frame).maxHeight) - MARGINS) / height;
+    return Math.max(Math.min(across, down), SMALLEST_ZOOM);
   }
 
   private resize(): void {
@@ -96,11 +104,11 @@ export class Diagram {
   }
 
   private zoomBy(factor: number): void {
-    this.setZoom(Math.min(Math.max(this.zoom * factor, 0.05), 8));
+    this.setZoom(Math.min(Math.max(this.zoom * factor, SMALLEST_ZOOM), 8));
   }
 
   /** Keeps the middle of the frame where it is. */
-  private setZoom(zoom: number | undefined): void {
+  private setZoom(zoom: Viewpoint["zoom"]): void {
     const { frame } = this;
     const [x, y, before] = [frame.clientWidth / 2, frame.clientHeight / 2, this.zoom];
     const [left, top] = [frame.scrollLeft + x, frame.scrollTop + y];
@@ -127,7 +135,17 @@ export class Diagram {
       if (ctrlKey || metaKey) return;
       if (key === "+" || key === "=") this.zoomBy(ZOOM_STEP);
       if (key === "-") this.zoomBy(1 / ZOOM_STEP);
-      if (key === "0") this.setZoom(undefined);
+      if (key === "0") this.setZoom("whole");
     });
+  }
+}
+
+/** Graphviz has no fonts here and overrates the width of → and •, so it starts such lines left of their box. */
+function keepLinesInside(svg: Element): void {
+  for (const node of svg.querySelectorAll(".node")) {
+    const corners = [...(node.querySelector("polygon")?.points ?? [])];
+    if (!corners.length) continue;
+    const left = String(Math.min(...corners.map(({ x }) => x)));
+    for (const line of node.querySelectorAll('text[text-anchor="start"]')) line.setAttribute("x", left);
   }
 }

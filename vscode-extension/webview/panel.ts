@@ -4,16 +4,17 @@ import { Blocks } from "./blocks";
 import { type Choices, Controls } from "./controls";
 import { Diagram } from "./diagram";
 import { element } from "./dom";
+import { restoreScroll, type Scroll, scrollOf } from "./scroll";
 import { Stepper } from "./stepper";
 
 const host = acquireVsCodeApi<Choices>();
 const send = (message: ToExtension) => host.postMessage(message);
 
 /** What is on show. Each object's each view has a key, under which its scroll is kept. */
-let shown = { key: "", name: "", input: "" };
+let shown = { key: "", name: "", input: "", question: "" };
 /** The parts of the query that only hold for the view on show. */
 let place: Pick<Query, "pages" | "focus"> = {};
-const scrolls = new Map<string, number>();
+const scrolls = new Map<string, Scroll>();
 
 const controls = new Controls(
   host.getState() ?? { tab: "overview", byTab: {}, input: "" },
@@ -27,7 +28,7 @@ const blocks = new Blocks((block, start) => ask({ ...place, pages: { ...place.pa
 const outcome = new Blocks(() => undefined);
 const stepper = new Stepper(light);
 const parts = element("div", { id: "parts" }, stepper.root, diagram.root, blocks.root, tree.root, outcome.root);
-const main = element("main", { role: "tabpanel" }, problem, parts);
+const main = element("main", { role: "tabpanel" }, parts);
 
 function ask(wanted: typeof place): void {
   place = wanted;
@@ -41,34 +42,45 @@ function light(step: Step | undefined): void {
   if (!diagram.light(step?.states ?? []) && focus !== place.focus) ask({ ...place, focus });
 }
 
-function tell(text: string): void {
+/** A caution goes below what it is about, so that its coming and going moves nothing. */
+function tell(text: string, isCaution = false): void {
   problem.textContent = text;
+  problem.classList.toggle("caution", isCaution);
   problem.hidden = !text;
 }
 
 async function show(uri: string, query: Query, view: View): Promise<void> {
+  const isEmpty = !view.html && !view.picture && !view.run;
+  const question = JSON.stringify([uri, view.name, query]);
+  // Half-typed text often has no answer, and the panel should not blink with each key.
+  parts.inert = isEmpty && question === shown.question && !parts.hidden;
+  if (parts.inert) {
+    tell(`${view.problem} The last result is greyed out.`, true);
+    return;
+  }
   const key = JSON.stringify([uri, view.name, query.tab, view.choice]);
   const isUpdate = key === shown.key;
   const isSameInput = (query.input ?? "") === shown.input;
-  scrolls.set(shown.key, main.scrollTop);
-  shown = { key, name: view.name, input: query.input ?? "" };
+  if (!parts.hidden) scrolls.set(shown.key, scrollOf(main));
+  shown = { key, name: view.name, input: query.input ?? "", question };
   controls.show(query.tab, view);
   main.dataset["tab"] = query.tab;
   main.setAttribute("aria-labelledby", query.tab);
-  parts.hidden = false;
-  tell(view.problem);
+  parts.hidden = isEmpty;
+  tell(view.problem, !isEmpty);
   await diagram.show(view.picture, key);
   await tree.show(view.run?.tree ?? null, key);
   blocks.show(view, isUpdate);
   outcome.show({ html: view.run?.html ?? "", pages: {}, pageSize: Infinity }, isUpdate);
   stepper.show(view.run, isUpdate && isSameInput);
-  main.scrollTop = scrolls.get(key) ?? 0;
+  restoreScroll(main, scrolls.get(key));
 }
 
 async function receive(message: ToPanel): Promise<void> {
   main.setAttribute("aria-busy", String(message.type === "busy"));
   if (message.type === "view") await show(message.uri, message.query, message.view);
   if (message.type === "notice") {
+    if (!parts.hidden) scrolls.set(shown.key, scrollOf(main));
     tell(message.text);
     parts.hidden = true;
   }
@@ -95,5 +107,5 @@ main.addEventListener("click", ({ x, y, target }) => {
 main.addEventListener("keydown", ({ key, target }) => {
   if (key === "Enter") followLink(target);
 });
-document.body.append(controls.root, main);
+document.body.append(controls.root, problem, main);
 ask({});

@@ -1,10 +1,11 @@
 """Fills each tab of the panel."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
 from grammar_lang.cfg.classes import TITLES
-from grammar_lang.formats.document import Document, GrammarSection, Section
+from grammar_lang.formats.document import Document, GrammarSection, RegexSection, Section
 from grammar_lang.ide.drawing import pictures_for
 from grammar_lang.ide.explaining import explain, topics_for
 from grammar_lang.ide.objects import kind_of_section, value_of
@@ -14,14 +15,21 @@ from grammar_lang.ide.profile import profile
 from grammar_lang.ide.running import METHODS
 from grammar_lang.ide.tables import TABLE_METHODS, section_table
 from grammar_lang.model.diagnostic import SEVERITIES, Diagnostic
-from grammar_lang.model.errors import GrammarLangError
+from grammar_lang.model.errors import GrammarLangError, NotApplicableError
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.phrases import capitalized
 from grammar_lang.report.page import Block, Code, Heading, Listing, paragraph
 
 _MOST_PROBLEMS = 30
 _METHOD_TITLES = {"auto": "Any method", "pushdown": "Pushdown", "earley": "Earley", **TITLES}
-_INCOMPLETE = "It has errors, and what is shown is about the rest of it."
+_INCOMPLETE = "has errors. What is shown is about the rest of it."
+_TOPICS_WITH = {
+    "input": (
+        *("ll1", "lr0", "slr", "lalr", "lr1", "precedence", "earley", "run"),
+        *("top-down-pushdown", "bottom-up-pushdown", "pumping", "lexer"),
+    ),
+    "other": ("union", "intersect", "difference", "concat", "equivalence"),
+}
 
 
 def view_of(
@@ -33,7 +41,8 @@ def view_of(
         "objects": [{"name": other.name, "span": other.name_span} for other in document.sections],
         "choices": [],
         "choice": "",
-        "problem": "" if section.is_complete else _INCOMPLETE,
+        "fields": [],
+        "problem": "" if section.is_complete else f"{section.name} {_INCOMPLETE}",
         "picture": None,
         "run": None,
     }
@@ -44,9 +53,14 @@ def view_of(
         choice = query.choice if query.choice in choices else _default(section, query.tab, choices)
         view["choices"] = [{"name": name, "title": title} for name, title in choices.items()]
         view["choice"] = choice
+        view["fields"] = _fields(query.tab, choice)
+        # No part of a regex stands without the rest, and a verdict needs the whole object.
+        if not section.is_complete and (query.tab == "run" or isinstance(section, RegexSection)):
+            raise NotApplicableError(f"{section.name} has errors")
         match query.tab:
             case "overview":
-                blocks += profile(document, section, with_table=False).blocks
+                summary = profile(document, section, with_table=False).blocks
+                blocks += [Heading("Summary"), *summary] if blocks else summary
             case "diagram":
                 view["picture"] = picture_data(document, section, choice, query)
             case "tables":
@@ -57,8 +71,13 @@ def view_of(
             case "run":
                 blocks, view["picture"], view["run"] = run_view(document, section, query, choice)
     except GrammarLangError as error:
-        view["problem"] = f"{capitalized(str(error)).rstrip('.')}."
+        view["problem"] = _sentence(str(error), section.name)
     return view | blocks_data(blocks, query.pages)
+
+
+def _sentence(reason: str, name: str) -> str:
+    """The user's name for the object keeps its case."""
+    return (reason if reason.startswith(f"{name} ") else capitalized(reason)).rstrip(".") + "."
 
 
 def _choices(document: Document, section: Section, tab: str) -> dict[str, str]:
@@ -71,6 +90,13 @@ def _choices(document: Document, section: Section, tab: str) -> dict[str, str]:
     if tab == "overview" or not isinstance(value, Grammar) or not value.is_context_free:
         return {"auto": ""}
     return {name: _METHOD_TITLES[name] for name in (METHODS if tab == "run" else TABLE_METHODS)}
+
+
+def _fields(tab: str, choice: str) -> list[str]:
+    """Those parts of the query that make a difference to this view."""
+    if tab == "steps":
+        return [field for field, topics in _TOPICS_WITH.items() if choice in topics]
+    return ["input"] if tab == "run" or (tab, choice) == ("diagram", "tree") else []
 
 
 def _default(section: Section, tab: str, choices: dict[str, str]) -> str:
@@ -94,9 +120,13 @@ def _problems(
         summary, *evidence = found.message.split("\n")
         line = Code(f"line {document.lines.number(found.span.start) + 1}", found.span)
         yield paragraph(line, f" {capitalized(found.severity)}: {summary}")
-        if evidence:
-            yield Listing(tuple(evidence))
+        for is_prose, group in groupby(evidence, _is_prose):
+            lines = tuple(group)
+            yield paragraph(" ".join(lines)) if is_prose else Listing(lines)
     if len(own) > _MOST_PROBLEMS:
         yield paragraph(f"The editor lists {len(own) - _MOST_PROBLEMS:,} more.")
-    if own:
-        yield Heading("Summary")
+
+
+def _is_prose(line: str) -> bool:
+    """A sentence may be wrapped, unlike a derivation or an example."""
+    return line.endswith(".") and line[0] != " " and ": " not in line
