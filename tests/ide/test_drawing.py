@@ -134,7 +134,7 @@ def test_a_deep_tree_is_cut():
         (SUMS, "uses", {"focus": "X"}, "has no nonterminal X"),
         ("S -> a\n", "tree", {}, "needs an input"),
         ("S -> a S\n", "lr", {}, "derives no sentence"),
-        (FINITE, "states", {"focus": "z"}, "has no state z"),
+        (FINITE, "states", {"focus": "z"}, "there is no state z"),
         ("S -> a S | b\n", "tree", {"input": "a" * 300 + "b", "format": "tikz"}, "too large"),
     ],
 )

@@ -25,11 +25,9 @@ def state_diagram(
 ) -> Picture:
     """`spans` are the places of states. A large automaton is cut to the part around `centre`."""
     if centre is not None and centre not in machine.states:
-        raise GrammarLangError(
-            f"{title} has no state {centre}{did_you_mean(centre, machine.states)}"
-        )
+        raise GrammarLangError(f"there is no state {centre}{did_you_mean(centre, machine.states)}")
     if not machine.states:
-        raise GrammarLangError(f"{title} has no states to draw")
+        raise GrammarLangError("there are no states to draw")
     centre = centre or (*machine.starts, *machine.states)[0]
     index = {state: number for number, state in enumerate(machine.states)}
     successors: list[dict[int, None]] = [{} for _ in index]
