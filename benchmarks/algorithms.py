@@ -61,7 +61,7 @@ def minimal_dfa() -> Iterator[Result]:
         nfa = NFA.from_regex(_REGEX.replace("{14}", "{14,14}"), input_symbols={"a", "b"})
         sizes.add(len(DFA.from_nfa(nfa, minify=True).states))
 
-    result = faster(cpu_seconds(ours, 3), "automata-lib", cpu_seconds(theirs, 3), times=2)
+    result = faster(cpu_seconds(ours), "automata-lib", cpu_seconds(theirs), times=2)
     assert sizes == {2**15}, f"the minimal automata have {sizes} states"
     yield result
 

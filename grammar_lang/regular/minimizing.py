@@ -80,16 +80,19 @@ def _hopcroft(dfa: Dfa, states: list[int]) -> list[int]:
         for letter, target in dfa.rows[state].items():
             incoming[target].append((letter, state))
     partition = _Partition(len(dfa.rows), by_verdict.values())
+    blocks, block_of = partition.blocks, partition.block_of
     # With moves missing, no first block follows from the others, so all of them are splitters.
-    while partition.splitters and len(partition.blocks) < len(states):
+    while partition.splitters and len(blocks) < len(states):
         check_cancelled()
         sources: dict[int, list[int]] = defaultdict(list)
-        for state in partition.blocks[partition.splitters.pop()]:
+        for state in blocks[partition.splitters.pop()]:
             for letter, source in incoming[state]:
-                sources[letter].append(source)
+                # Late in the run most states are alone in their block, which cannot split.
+                if len(blocks[block_of[source]]) > 1:
+                    sources[letter].append(source)
         for marked in sources.values():
             partition.split(marked)
-    return partition.block_of
+    return block_of
 
 
 class _Partition:

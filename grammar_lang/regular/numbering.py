@@ -8,6 +8,7 @@ from grammar_lang.model.automaton import Automaton, Transition
 from grammar_lang.model.graphs import reachable
 from grammar_lang.model.letters import Letters
 from grammar_lang.model.memo import memoized
+from grammar_lang.model.spans import NOWHERE
 from grammar_lang.regular.alphabet import Alphabet, moves_budget
 
 
@@ -62,12 +63,16 @@ class Dfa:
         """The automaton, with one transition for each pair of states that moves join."""
         classes, union = self.alphabet.classes, self.alphabet.union
         transitions = []
+        # `Transition(...)` runs Python code for each move, which this call skips.
+        new = tuple.__new__
         for source, row in zip(names, self.rows, strict=True):
-            labels = {target: classes[letter] for letter, target in row.items()}
-            if len(labels) < len(row):
-                labels = {target: union(group) for target, group in by_target(row).items()}
-            for target, label in labels.items():
-                transitions.append(Transition(source, label, names[target]))
+            if len(set(row.values())) == len(row):
+                for letter, target in row.items():
+                    fields = source, classes[letter], names[target], NOWHERE
+                    transitions.append(new(Transition, fields))
+            else:
+                for target, group in by_target(row).items():
+                    transitions.append(Transition(source, union(group), names[target]))
         finals = tuple(name for name, verdict in zip(names, self.verdicts, strict=True) if verdict)
         return Automaton(
             tuple(names), (names[self.start],), finals, tuple(transitions), None, notes
