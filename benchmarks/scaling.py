@@ -19,7 +19,8 @@ def ten_times_the_productions() -> Iterator[Result]:
     """Reading, sets and quick checks, at 2,000 and at 20,000 productions"""
     for format in _FORMATS:
         _analyse(made_up(100, format), format)
-        small, large = (_seconds(size, format) for size in _SIZES)
+        rounds = [[_seconds(size, format, letter) for size in _SIZES] for letter in "abcde"]
+        small, large = map(min, zip(*rounds, strict=True))
         yield _growth(f"{format}: {duration(small)} and {duration(large)}", large / small)
         small, large = (_megabytes(size, format) for size in _SIZES)
         yield _growth(f"{format}: {small:.1f} MB and {large:.1f} MB", large / small)
@@ -34,9 +35,16 @@ def _analyse(text: str, format: Format) -> None:
     quick_diagnostics(document)
 
 
-def _seconds(size: int, format: Format) -> float:
-    texts = [made_up(size, format, f"{letter}{size:05}") for letter in "abc"]
-    return cpu_seconds(lambda: _analyse(texts.pop(), format), len(texts))
+def _seconds(size: int, format: Format, tag: str) -> float:
+    """Small texts are timed ten at a go: a short run could fall in a quick spell of the machine."""
+    copies = max(_SIZES) // size
+    texts = [made_up(size, format, f"{tag}{copy}{size:05}") for copy in range(copies)]
+
+    def analyse_all() -> None:
+        for text in texts:
+            _analyse(text, format)
+
+    return cpu_seconds(analyse_all, repeats=1) / copies
 
 
 def _megabytes(size: int, format: Format) -> float:
