@@ -14,6 +14,7 @@ from grammar_lang.formats.document import Document, GrammarSection, Occurrence, 
 from grammar_lang.formats.reading import read
 from grammar_lang.ide.linking import Uses, uses_everywhere
 from grammar_lang.ide.navigation import Name, name_at, object_names
+from grammar_lang.ide.running.mentions import named_in_tests
 from grammar_lang.model.errors import NotApplicableError
 from grammar_lang.model.spans import Edit, Span, apply_edits
 
@@ -147,7 +148,12 @@ def _clash(uses: Uses, name: Name, new_name: str) -> str | None:
 
 
 def _replacements(uses: Uses, new_name: str) -> list[Edit]:
-    spans = (_bare(uses.document, occurrence) for occurrence in uses.occurrences)
+    document = uses.document
+    spans = [_bare(document, occurrence) for occurrence in uses.occurrences]
+    terminal = next((found for found in uses.occurrences if found.role == "terminal"), None)
+    section = terminal and document.section_at(terminal.span.start)
+    if terminal and isinstance(section, GrammarSection):
+        spans += named_in_tests(section, document.format, terminal.name)
     return [Edit(span, new_name) for span in dict.fromkeys(spans) if span]
 
 

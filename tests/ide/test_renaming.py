@@ -22,6 +22,9 @@ def renamed(text, new_name, format="grammar"):
         ("<‸a list> ::= x <a list> | x", "<items>", "<items> ::= x <items> | x"),
         ("%left +\nE -> E ‸+ E | id", "-", "%left -\nE -> E - E | id"),
         ("%token ‸N = 1+\ns -> N N", "NUM", "%token NUM = 1+\ns -> NUM NUM"),
+        ("S -> ‸id + S | i\n%accept id+i", "num", "S -> num + S | i\n%accept num+i"),
+        ("S -> ‸aSb | ε\n%reject aab\n%accept ε", "c", "S -> cSb | ε\n%reject ccb\n%accept ε"),
+        ("%token ‸N = N\ns -> N\n%accept N", "M", "%token M = N\ns -> M\n%accept N"),
         ("‸S -> a\n%grammar B\nS -> b", "T", "T -> a\n%grammar B\nS -> b"),
         ("‸S -> a\n%regex R = a\n%assert S == R", "T", "T -> a\n%regex R = a\n%assert T == R"),
         ("%regex ‸R = a\n%let Q = star(R)", "A", "%regex A = a\n%let Q = star(A)"),
@@ -36,6 +39,11 @@ def test_renames(before, name, after):
     ("format", "before", "after"),
     [
         ("bison", "%type <n> e\n%%\n‸e: e 'e' | 'n' ;", "%type <n> sum\n%%\nsum: sum 'e' | 'n' ;"),
+        (
+            "bison",
+            "%token N\n// grammar-lang: %accept N N\n%%\ns: ‸N N ;",
+            "%token sum\n// grammar-lang: %accept sum sum\n%%\ns: sum sum ;",
+        ),
         ("lark", 'start: e\n?‸e: e "e" | "n"\n', 'start: sum\n?sum: sum "e" | "n"\n'),
         ("antlr", "grammar G;\n‸e: l=e 'e' | 'n' ;", "grammar G;\nsum: l=sum 'e' | 'n' ;"),
         ("abnf", '‸e = "n" / E "e"\n', 'sum = "n" / sum "e"\n'),
