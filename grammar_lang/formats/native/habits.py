@@ -192,9 +192,12 @@ def _mixed_angle_brackets(reading: Reading) -> Iterator[Diagnostic]:
     heads = {rule.head: is_angled(rule.lhs[0]) for rule in reading.rules if len(rule.lhs) == 1}
     if len(set(heads.values())) != 1:
         return
+    unclosed = {found.span.end for found in _open_angle_bracket(reading)}
     for symbol, has_angles in heads.items():
         for ref in reading.uses.get(symbol, ()):
             name = symbol.name
+            if ref.span.start in unclosed:
+                continue
             if has_angles and not is_angled(ref):
                 yield doubt(
                     f"{name} is read as <{name}>, but it may be a terminal",

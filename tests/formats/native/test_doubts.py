@@ -173,3 +173,7 @@ def test_a_token_name_among_compact_rules_can_be_declared():
     (fix,) = [f for f in read(text).problems[0].fixes if f.title.startswith("Read WORD")]
     fixed = apply_edits(text, fix.edits)
     assert (meaning(fixed), messages(fixed)) == ("S: a <S> | WORD", [])
+
+
+def test_an_unclosed_angle_name_is_one_doubt():
+    assert messages("<s> ::= x | <s") == ["This < is read as a terminal, because no > closes <s"]
