@@ -1,7 +1,9 @@
-# Each target installs what it needs into .venv or vscode-extension/node_modules.
+# Each target installs what it needs into .venv, vscode-extension/node_modules or $(EDITORS).
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
-WORKBENCH ?= $(HOME)/.cache/grammar-lang/workbench-4.139.1
+EDITORS ?= $(HOME)/.cache/grammar-lang
+NEOVIMS := $(EDITORS)/nvim-0.11.7/bin/nvim $(EDITORS)/nvim-0.12.2/bin/nvim
+WORKBENCH := $(EDITORS)/code-server-4.114.0
 NPM := npm --prefix vscode-extension
 
 export PATH := $(BIN):$(PATH)
@@ -21,11 +23,10 @@ test: .venv/with-test
 test-install: .venv/with-test
 	$(BIN)/pytest -m install
 
-test-editors: .venv/with-test vsix
-	$(BIN)/pytest tests/editors
+test-editors: .venv/with-test vsix $(NEOVIMS) $(WORKBENCH)/bin/code-server
+	for nvim in $(NEOVIMS); do NEOVIM=$$nvim $(BIN)/pytest tests/editors || exit; done
 	$(NPM) run test:syntax
 	$(NPM) run test:unit
-	sh vscode-extension/test/install-workbench.sh "$(WORKBENCH)"
 	WORKBENCH="$(WORKBENCH)" $(NPM) run test:workbench
 
 lint: .venv/with-lint
@@ -59,3 +60,14 @@ bench: .venv/with-test
 
 vscode-extension/node_modules/.package-lock.json: vscode-extension/package-lock.json
 	$(NPM) ci --no-audit --no-fund
+
+define install-editor
+@command -v micromamba > /dev/null || { echo 'micromamba is needed to install $(1)' >&2; exit 1; }
+micromamba create --quiet --yes --override-channels --channel conda-forge --prefix $(EDITORS)/$(1)-$* $(1)=$*
+endef
+
+$(EDITORS)/nvim-%/bin/nvim:
+	$(call install-editor,nvim)
+
+$(EDITORS)/code-server-%/bin/code-server:
+	$(call install-editor,code-server)

@@ -150,10 +150,10 @@ function onPath(name: string): string | undefined {
 
 function serve(home: string): ChildProcess {
   const installed = process.env["WORKBENCH"];
-  if (!installed) throw new Error("WORKBENCH must name the folder that install-workbench.sh filled");
-  const node = path.join(installed, "node");
+  if (!installed) throw new Error("WORKBENCH must name a conda environment that has code-server");
+  const node = path.join(installed, "bin/node");
   const common = [
-    path.join(installed, "node_modules/code-server/out/node/entry.js"),
+    path.join(installed, "share/code-server/out/node/entry.js"),
     ...["--user-data-dir", path.join(home, "data"), "--extensions-dir", path.join(home, "extensions")],
   ];
   // No server may be installed beside the extension, and the workspace must supply no module.
