@@ -39,7 +39,14 @@ def lark_figures(rules):
     analysis.compute_lookaheads()
     cells = [(s, *cell) for s in analysis.lr0_itemsets for cell in s.lookaheads.items()]
     shift_reduce = sum(terminal in state.transitions for state, terminal, _ in cells)
-    return len(analysis.lr0_itemsets), shift_reduce, sum(len(own) - 1 for _, _, own in cells)
+    try:
+        analysis.compute_lalr1_states()
+    except LarkError as error:
+        # Each collision that priorities leave is a heading, and a line for each of its rules.
+        reduce_reduce = str(error).count("\n\t- ") - str(error).count("Reduce/Reduce collision")
+    else:
+        reduce_reduce = 0
+    return len(analysis.lr0_itemsets), shift_reduce, reduce_reduce
 
 
 def random_body(rng, depth=2):
@@ -54,12 +61,14 @@ def random_body(rng, depth=2):
     return " | ".join(options)
 
 
-def test_rules_states_and_conflicts_are_larks():
+@pytest.mark.parametrize("priorities", [[""], ["", ".2", ".3", ".-1"]])
+def test_rules_states_and_conflicts_are_larks(priorities):
     compared = 0
     for seed in range(60):
         rng = random.Random(seed)
-        text = f'start: {random_body(rng, 1)}\na: "p" | {random_body(rng, 1)}\nb: "q" a?\n'
-        text += 'pair{t}: t "," t\nZ: "z"\n'
+        a, b, pair = rng.choices(priorities, k=3)
+        text = f'start: {random_body(rng, 1)}\na{a}: "p" | {random_body(rng, 1)}\nb{b}: "q" a?\n'
+        text += f'pair{{t}}{pair}: t "," t\nZ: "z"\n'
         try:
             rules = Lark(text).rules
         except LarkError:
