@@ -23,6 +23,7 @@ from grammar_lang.formats.document import (
     Source,
 )
 from grammar_lang.formats.native.grammar_reader import read_grammar
+from grammar_lang.formats.native.latex import latex_arrow
 from grammar_lang.formats.native.layout import Block, BlockReading, Heading, Layout, cut
 from grammar_lang.formats.native.misplaced import missing_header
 from grammar_lang.formats.native.spelling import ANGLE_NAME, EPSILONS, WORD, normal
@@ -257,7 +258,8 @@ class _Reader:
             self.marks += [Mark("title", line.span) for line in block.lines]
         elif block.lines:
             message = "Expected a rule, such as S -> a S | b"
-            self.problems.append(syntax_error(message, block.lines[0].span))
+            problem = latex_arrow(self.code, block) or syntax_error(message, block.lines[0].span)
+            self.problems.append(problem)
             return
         for directive in block.directives:
             if directive.name not in _EVERYWHERE:

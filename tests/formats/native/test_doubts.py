@@ -43,6 +43,10 @@ AMBIGUOUS = [
     ("T -> a | T // F\nF -> b", "// F", "T: a | <T> ¶ F: b", "T: a | <T> // <F> ¶ F: b"),
     ("S -> aS / b", "/", "S: a <S> / b", "S: a <S> | b"),
     ("S -> a ε b", "ε", "S: a ε b", "S: a b"),
+    ("S -> a S | (empty)", "(empty)", "S: a <S> | ( empty )", "S: a <S> | ∎"),
+    ("S -> aS | [eps]", "[eps]", "S: a <S> | [ e p s ]", "S: a <S> | ∎"),
+    (r"S -> a S \mid \eps", r"\mid", r"S: a <S> \ mid \ eps", "S: a <S> | ∎"),
+    (r"S -> a +\vert b", r"\vert", r"S: a +\ vert b", "S: a + | b"),
     ("E -> E || E", "||", "E: <E> | ∎ | <E>", "E: <E> || <E>"),
     ("S ->\n  | a", "|", "S: ∎ | a", "S: a"),
     ("S -> a S | b # the end", "#", "S: a <S> | b # the end", "S: a <S> | b"),
@@ -116,6 +120,7 @@ def test_a_title_that_names_another_start():
         "E -> a{+a}",
         "S -> a²S | b",
         "S -> a^n b^n",
+        "<s> ::= a <s> | [empty]",
         "S->AB\tA->a\tB->b",
         "s = letter - 'a'",
         "s = 'a'{3}",
@@ -173,6 +178,21 @@ def test_a_token_name_among_compact_rules_can_be_declared():
     (fix,) = [f for f in read(text).problems[0].fixes if f.title.startswith("Read WORD")]
     fixed = apply_edits(text, fix.edits)
     assert (meaning(fixed), messages(fixed)) == ("S: a <S> | WORD", [])
+
+
+@pytest.mark.parametrize(
+    "text", ["s -> ( empty ) | x\nempty -> y", "s -> f(empty) | x", r"e -> \x . e | x"]
+)
+def test_brackets_and_backslashes_that_mean_what_they_say(text):
+    assert messages(text) == []
+
+
+def test_rules_in_latex_are_mended_by_two_fixes():
+    text = "S \\to aSb \\mid A\nA \\rightarrow c \\mid \\varepsilon"
+    assert messages(text) == [r"\to is LaTeX; a rule's arrow is -> or →"]
+    for _ in range(2):
+        text = apply_edits(text, read(text).problems[0].fixes[-1].edits)
+    assert (meaning(text), messages(text)) == ("S: a <S> b | <A> ¶ A: c | ∎", [])
 
 
 def test_an_unclosed_angle_name_is_one_doubt():
