@@ -10,6 +10,7 @@ from grammar_lang.cfg.usefulness import usefulness
 from grammar_lang.formats.document import Document, GrammarSection, Section
 from grammar_lang.ide.classifying import as_grammar_section, class_verdict, lalr_table
 from grammar_lang.ide.objects import kind_of_section, value_of
+from grammar_lang.ide.overlapping import overlapping_pair
 from grammar_lang.model.automaton import Automaton
 from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.grammar import Grammar
@@ -74,6 +75,8 @@ def _grammar(section: GrammarSection) -> dict[str, Any]:
     }
     if not grammar.is_context_free:
         return found | dict.fromkeys(_CONTEXT_FREE_KEYS)
+    if pair := overlapping_pair(section):
+        found["overlap"] = spell(pair)
     solved, useless, table = sets(grammar), usefulness(grammar), lalr_table(section)
     return found | {
         "nullable": spell(filter(solved.is_nullable, grammar.nonterminals)),

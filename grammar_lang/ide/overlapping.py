@@ -3,7 +3,7 @@
 from grammar_lang.formats.document import Format, GrammarSection
 from grammar_lang.model.errors import LimitExceededError
 from grammar_lang.model.memo import memoized
-from grammar_lang.model.symbols import terminal
+from grammar_lang.model.symbols import Symbol, terminal
 
 _FORMATS: dict[str, Format] = {
     "abnf": "abnf",
@@ -12,21 +12,26 @@ _FORMATS: dict[str, Format] = {
 _MOST_STATES = 5_000
 
 
-@memoized
 def overlapping_terminals(section: GrammarSection) -> str:
-    """Two such, as `a and [a-z]`; or nothing. The other formats have a lexer to settle this."""
+    """Two such, as `a and [a-z]`; or nothing."""
+    return " and ".join(map(section.grammar.show, overlapping_pair(section)))
+
+
+@memoized
+def overlapping_pair(section: GrammarSection) -> tuple[Symbol, ...]:
+    """Two such, or none. The other formats have a lexer to settle this."""
     if section.style.notation not in _FORMATS or not section.tokens:
-        return ""
+        return ()
     from grammar_lang.ide.running.cutting import lexer_of
 
-    grammar, lexer = section.grammar, lexer_of(section, _FORMATS[section.style.notation])
-    used = set(grammar.terminals)
+    lexer = lexer_of(section, _FORMATS[section.style.notation])
+    used = set(section.grammar.terminals)
     try:
         _, matching = lexer.table(_MOST_STATES)
     except LimitExceededError:
-        return ""
+        return ()
     for rules in matching:
         symbols = dict.fromkeys(terminal(lexer.rules[rule].name or "") for rule in rules)
-        if len(rivals := [grammar.show(symbol) for symbol in symbols if symbol in used]) > 1:
-            return " and ".join(rivals[:2])
-    return ""
+        if len(rivals := [symbol for symbol in symbols if symbol in used]) > 1:
+            return tuple(rivals[:2])
+    return ()

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from grammar_lang.formats.reading import read
@@ -20,3 +22,6 @@ def test_a_verdict_that_leaves_an_overlap_aside_says_so(cli, format, text, rival
     for said in (checked.out, analysed.out, lens.text):
         assert ("as distinct" in said) == bool(rivals)
         assert not rivals or rivals in said
+    printed = cli("analyze", "-", "--from", format, "--format", "json", stdin=text)
+    [facts] = json.loads(printed.out)["objects"]
+    assert facts.get("overlap") == (rivals and rivals.split(" and "))
