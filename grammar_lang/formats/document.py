@@ -87,11 +87,15 @@ class BrokenRule(NamedTuple):
 
 
 class Approximation(NamedTuple):
-    """A part of `owner`'s rule that the model only comes near, such as an exception."""
+    """A part of `owner`'s rule that the model only comes near, such as an exception.
+
+    It `excuses_cycles` unless the format's own tool refuses a cycle whatever this part does.
+    """
 
     owner: Symbol
     span: Span
     reason: str
+    excuses_cycles: bool = True
 
 
 class Location(NamedTuple):
@@ -162,6 +166,8 @@ class GrammarSection(Section):
     no entry in `tokens` match their own name; a reader may build `tokens` on first use.
     `scan` cuts an input as the format's own lexer does, where `tokens` cannot say all of that;
     `beyond_tokens` has a clause for each thing that going by `tokens` alone gets wrong.
+    `disguised` has the spans of the alternatives that open with code or a bracket, behind which
+    ANTLR does not look for a rule that starts with itself.
     """
 
     grammar: Grammar
@@ -176,6 +182,7 @@ class GrammarSection(Section):
     approximations: tuple[Approximation, ...] = ()
     scan: "Callable[[str], Scan] | None" = None
     beyond_tokens: tuple[str, ...] = ()
+    disguised: frozenset[Span] = frozenset()
 
     def rules_of(self, head: Symbol) -> tuple[Rule, ...]:
         return tuple(self._rules_by_head.get(head, ()))

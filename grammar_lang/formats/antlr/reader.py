@@ -1,5 +1,6 @@
 """Reads an ANTLR 4 file: a lexer, a parser, or both."""
 
+from bisect import bisect
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -18,7 +19,8 @@ from grammar_lang.formats.common.roots import inferred_roots, token_stream
 from grammar_lang.formats.common.tokens import Token
 from grammar_lang.formats.document import Document, GrammarSection, Source
 from grammar_lang.model.regex import TokenRule
-from grammar_lang.model.rules import Ref, Rule
+from grammar_lang.model.rules import Group, Ref, Rule
+from grammar_lang.model.spans import Span
 from grammar_lang.model.symbols import Symbol
 
 if TYPE_CHECKING:
@@ -51,6 +53,7 @@ def _section(resolver: Resolver) -> GrammarSection:
     name, name_span = file.name[1:] if file.name else (roots[0].symbol.name, roots[0].span)
     grammar = draft.grammar(rules, roots)
     section = draft.section(name, name_span, grammar, resolver.rules, STYLE)
+    section = replace(section, disguised=frozenset(_disguised(file)))
     if not any(entry.definition.is_token for entry in resolver.table.entries.values()):
         return section
 
@@ -72,6 +75,17 @@ def _section(resolver: Resolver) -> GrammarSection:
         scan=lambda text: lexer().scan(text),
         beyond_tokens=beyond_tokens,
     )
+
+
+def _disguised(file: AntlrFile) -> Iterator[Span]:
+    for definition in file.definitions:
+        code = [token.span.start for token in definition.code]
+        for items, span, *_ in definition.alternatives:
+            if items and (
+                isinstance(items[0], Group)
+                or bisect(code, span.start - 1) < bisect(code, items[0].span.start)
+            ):
+                yield span
 
 
 def _roots(rules: list[Rule]) -> list[Ref]:

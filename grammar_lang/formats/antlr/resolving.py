@@ -64,7 +64,8 @@ class Resolver:
         for code in definition.code:
             if code.kind == "predicate":
                 reason = "a predicate is taken to be always true"
-                self.draft.approximations.append(Approximation(head, origin or code.span, reason))
+                noted = Approximation(head, origin or code.span, reason, excuses_cycles=False)
+                self.draft.approximations.append(noted)
         alternatives = substituted(definition.alternatives, partial(self._ref, entry), origin)
         if END_OF_FILE in self.draft.stand_ins:
             alternatives = tuple(map(_attaching_end, alternatives))

@@ -74,7 +74,7 @@ def losses(document: Document, section: GrammarSection) -> Iterator[str]:
     if kinds:
         yield f"left out: {listing(list(dict.fromkeys(kinds)), most=12)}"
     owners: dict[str, dict[str, None]] = {}
-    for owner, _, reason in section.approximations:
+    for owner, _, reason, _ in section.approximations:
         owners.setdefault(reason, {})[section.grammar.show(owner)] = None
     yield from (f"in {listing(list(names), most=4)}, {reason}" for reason, names in owners.items())
     words = [rule.name or "" for rule in section.tokens] if document.format == "bison" else []

@@ -15,7 +15,7 @@ def _run(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
     grammar = section.grammar
     if not grammar.is_context_free:
         return
-    approximate = {approximation.owner for approximation in section.approximations}
+    approximate = {noted.owner for noted in section.approximations if noted.excuses_cycles}
     for cycle in cycles(grammar):
         if any(grammar.owner(member) in approximate for member in cycle.members):
             continue

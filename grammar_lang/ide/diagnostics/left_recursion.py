@@ -36,10 +36,16 @@ def _run(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
         if cyclic.issuperset(group.links):
             continue
         beyond_antlr = document.format == "antlr" and shortest_path(
-            link for link in group.links if link.position or link.target != link.production.head
+            link
+            for link in group.links
+            if link.position
+            or link.target != link.production.head
+            or link.production.span in section.disguised
         )
         if beyond_antlr:
-            advice = "ANTLR accepts only a rule that directly starts with itself."
+            advice = "ANTLR accepts only a rule that directly starts with itself"
+            is_disguised = beyond_antlr[0].production.span in section.disguised
+            advice += ", with no bracket, action or predicate in front." if is_disguised else "."
             yield _finding(grammar, group, beyond_antlr, "error", advice)
         elif is_top_down:
             advice = "A top-down parser would expand it for ever without reading a token."

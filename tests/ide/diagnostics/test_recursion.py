@@ -39,6 +39,34 @@ def test_it_is_no_fault_in_an_lr_grammar():
     assert codes("%parser lalr\nE -> E + a | a") == []
 
 
+@pytest.mark.parametrize(
+    ("alternative", "is_refused"),
+    [
+        ("{p}? e '+' e", True),
+        ("{f();} e '+' e", True),
+        ("<assoc=right> {p}? e '+' e", True),
+        ("(e '+' e)", True),
+        ("(e) '+' e", True),
+        ("() e '+' e", True),
+        ("<assoc=right> /* { */ e '+' e", False),
+        ("left=e '+' e", False),
+        ("e {p}? ('+') e", False),
+        ("{p}? ('-') e", False),
+    ],
+)
+def test_antlr_wants_nothing_in_front_of_the_recursion(alternative, is_refused):
+    """The verdicts are those of ANTLR 4.13.2."""
+    text = f"grammar G; e : e '*' e {{g();}} | {alternative} | 'x' ;"
+    found = findings(text, "left-recursion", "antlr")
+    assert [(d.severity, d.span.of(text)) for d in found] == [("error", alternative)] * is_refused
+    assert all("no bracket, action or predicate" in d.message for d in found)
+
+
+@pytest.mark.parametrize("body", ["e {p}? | 'x'", "{p}? e | 'x'", "({p}? 'x'?)* 'y'"])
+def test_a_predicate_does_not_make_antlr_take_a_cycle(body):
+    assert codes(f"grammar G; e : {body} ;", "antlr") == ["cycle"]
+
+
 def test_antlr_takes_only_the_direct_kind():
     assert codes("grammar G; e : e 'a' | 'b' ;", "antlr") == []
     (found,) = findings("grammar G; e : t 'a' | 'b' ; t : e 'c' ;", "left-recursion", "antlr")
