@@ -24,6 +24,11 @@ class Link(NamedTuple):
     def target(self) -> Symbol:
         return self.production.rhs[self.position]
 
+    @property
+    def is_direct(self) -> bool:
+        """Whether the production starts with its own left side."""
+        return not self.position and self.target == self.production.head
+
 
 @dataclass(frozen=True)
 class Recursion:

@@ -16,10 +16,14 @@ Options: TypeAlias = Mapping[str, str]
 
 
 class Outcome(NamedTuple):
-    """Edits, and what the user should be told besides, such as the conflicts that are left."""
+    """Edits, and what the user should be told besides, such as the conflicts that are left.
+
+    One that `loses_precedence` keeps the language, but an input may then get another tree.
+    """
 
     edits: tuple[Edit, ...]
     note: str = ""
+    loses_precedence: bool = False
 
 
 @dataclass(frozen=True)

@@ -26,3 +26,10 @@ def test_each_fix_arrives_whole(client, text):
         file.perform(file.actions(only=["quickfix"])[fix.title])
         assert file.text == apply_edits(text, fix.edits)
         file.close()
+
+
+def test_brackets_come_off_an_antlr_recursion(client):
+    file = client.open("grammar G;\ne : (e '+' e) | 'a' ;\n", ".g4")
+    file.cursor = file.anchor = file.text.index("(")
+    file.perform(file.actions(only=["quickfix"])["Remove the brackets"])
+    assert file.text == "grammar G;\ne : e '+' e | 'a' ;\n"

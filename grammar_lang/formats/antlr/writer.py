@@ -72,7 +72,7 @@ def _acceptable(grammar: Grammar, warnings: list[str]) -> Grammar:
         warnings.append(f"no sentence comes from {names}, so that is left out")
         grammar = replace(bench.grammar, entries=())
     links = [link for group in left_recursions(grammar) for link in group.links]
-    refused = [link for link in links if link.position or link.target != link.production.head]
+    refused = [link for link in links if not link.is_direct]
     refused += [link for group in cycles(grammar) for link in group.links]
     if not refused:
         return grammar

@@ -1,4 +1,4 @@
-"""`source.fixAll`: the fixes that lose no text, no comment and no sentence."""
+"""`source.fixAll`: the fixes that lose no text, comment, sentence or precedence."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -71,8 +71,9 @@ def _fixed(document: Document, found: Diagnostic) -> Document | None:
     if edits is None:
         offers = offers_at(document, found.span, [found], simple=True)
         best = (a for a in offers if a.cures == found and a.preferred and not a.disabled)
+        outcomes = (action.perform() for action in best)
         try:
-            edits = next((action.perform().edits for action in best), ())
+            edits = next((done.edits for done in outcomes if not done.loses_precedence), ())
         except GrammarLangError:
             return None
     after = reread(document, apply_edits(document.text, edits))

@@ -8,9 +8,11 @@ from grammar_lang.cfg.usefulness import productive_flags
 from grammar_lang.formats.document import Document, GrammarSection
 from grammar_lang.ide.check import Check
 from grammar_lang.ide.evidence import derivation_along, given_the_benefit, show_briefly, user_names
-from grammar_lang.model.diagnostic import Diagnostic, Related, Severity
+from grammar_lang.model.diagnostic import Diagnostic, Fix, Related, Severity
 from grammar_lang.model.grammar import Grammar
 from grammar_lang.model.phrases import listing
+from grammar_lang.model.rules import Alternative, Group, Ref
+from grammar_lang.model.spans import Edit, Span
 
 _MOST_RELATED = 20
 
@@ -38,21 +40,34 @@ def _run(document: Document, section: GrammarSection) -> Iterator[Diagnostic]:
         beyond_antlr = document.format == "antlr" and shortest_path(
             link
             for link in group.links
-            if link.position
-            or link.target != link.production.head
-            or link.production.span in section.disguised
+            if not link.is_direct or link.production.span in section.disguised
         )
         if beyond_antlr:
             advice = "ANTLR accepts only a rule that directly starts with itself"
             is_disguised = beyond_antlr[0].production.span in section.disguised
             advice += ", with no bracket, action or predicate in front." if is_disguised else "."
-            yield _finding(grammar, group, beyond_antlr, "error", advice)
+            found = _finding(grammar, group, beyond_antlr, "error", advice)
+            yield found._replace(fixes=tuple(_unbracketing(document.text, section, group)))
         elif is_top_down:
             advice = "A top-down parser would expand it for ever without reading a token."
             path = group.path
             if cyclic.issuperset(path):
                 path = shortest_path(link for link in group.links if link not in cyclic) or path
             yield _finding(grammar, group, path, "warning", advice)
+
+
+def _unbracketing(text: str, section: GrammarSection, group: Recursion) -> Iterator[Fix]:
+    """`(e '+' e)` as an alternative of `e` needs only its brackets taken off."""
+    edits: list[Edit] = []
+    for rule in (rule for head in group.members for rule in section.rules_of(head)):
+        for alternative in rule.alternatives:
+            match alternative.items:
+                case (Group((Alternative((Ref(rule.head, name), *_)),), (start, end)), *_):
+                    if text[alternative.span.start : name.start].rstrip() == "(":
+                        gap = " " * text[end : end + 1].isalpha()
+                        edits += Edit(Span(start, start + 1), ""), Edit(Span(end - 1, end), gap)
+    if edits:
+        yield Fix("Remove the brackets", tuple(edits), preferred=True, safe=True)
 
 
 def _finding(
@@ -92,7 +107,8 @@ CHECK = Check(
     help="""A nonterminal derives a string that starts with itself: directly, through other rules,
     or behind symbols that can be empty. A top-down parser cannot handle that, so it is reported
     for `%parser ll1`, `ll2` and `ll3`, together with the LL conflicts that it causes. It is no
-    fault in an LR grammar. In an ANTLR file only direct left recursion is legal.""",
+    fault in an LR grammar. In an ANTLR file only direct left recursion is legal, with no bracket,
+    action or predicate in front of it.""",
     before="E -> E + a | a\n",
     after="E -> a E'\nE' -> + a E' | ε\n",
     run=_run,

@@ -39,7 +39,7 @@ def test_the_bottom_up_automaton_is_added_at_the_end():
 )
 def test_the_text_reads_back_with_the_same_language(text, sentence, method):
     document = read(text)
-    edits, _ = transform(document, document.sections[0], "to-pushdown", {"method": method})
+    edits = transform(document, document.sections[0], "to-pushdown", {"method": method}).edits
     after = read(apply_edits(text, edits))
     grammar, automaton = after.sections
     assert not after.problems

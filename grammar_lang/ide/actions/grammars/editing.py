@@ -175,10 +175,10 @@ def _perform(method: Method, document: Document, section: GrammarSection, work: 
     bench = workbench_for(document, section)
     work(bench)
     edits = rewrite(document, section, bench, brackets=method.brackets)
-    notes = [*bench.notes, _about_precedence(section, bench.grammar)]
+    losses = [_about_precedence(section, bench.grammar)]
     if document.format == "antlr":
-        notes.append(_about_operators(bench))
-    return Outcome(edits, "; ".join(filter(None, notes)))
+        losses.append(_about_operators(bench))
+    return Outcome(edits, "; ".join(filter(None, [*bench.notes, *losses])), any(losses))
 
 
 def _offer(method: Method, cursor: Cursor) -> Iterator[Action]:

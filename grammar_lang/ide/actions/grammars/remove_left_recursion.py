@@ -51,10 +51,11 @@ def _offers(place: Place) -> Iterator[Offer]:
     if set(members) <= set(usefulness(grammar).unproductive):
         disabled = f"{grammar.show(members[0])} never ends: it needs an alternative that does"
     styles = _styles(place, here)
-    for number, (title, style) in enumerate(styles.items()):
+    best = None if found and found.fixes else next(iter(styles))
+    for title, style in styles.items():
         work = partial(remove_left_recursion, style=style, only=members)
         changing, moving = _involved(grammar, here, style)
-        yield Offer(title, work, changing, moving, found, not number, disabled=disabled)
+        yield Offer(title, work, changing, moving, found, title == best, disabled=disabled)
     if len(groups) > len(here):
         work = partial(remove_left_recursion, style=styles[_TITLE])
         changing, moving = _involved(grammar, groups, styles[_TITLE])
@@ -73,9 +74,7 @@ def _involved(
 def _styles(place: Place, groups: list[Recursion]) -> dict[str, Ending]:
     """By title, the most natural for the file first."""
     styles: dict[str, Ending] = {}
-    is_direct = all(
-        len(g.members) == 1 and not any(link.position for link in g.links) for g in groups
-    )
+    is_direct = all(link.is_direct for group in groups for link in group.links)
     # Inlining gives `a b (a b)*` for `(a b)+`, and that is written as it was.
     helpers = (m for g in groups for m in g.members if m in place.grammar.helpers)
     is_in_plus = any(len(place.grammar.productions_of(helper)) == 1 for helper in helpers)

@@ -10,6 +10,7 @@ from tests.support.editing import assert_action, block, offered, transformed
 from tests.support.foreign import bison_figures, needs_bison
 from tests.support.transforming import PROMISES
 
+FIX_ALL = "Apply every fix that loses nothing"
 RECURSION = "remove-left-recursion"
 BISON = block("""
     %token NUM
@@ -153,6 +154,35 @@ def test_a_jflap_grammar_gets_an_element_for_each_production():
 
     after = file(("S", "bA"), ("A", "&lt;A"), ("A", ""))
     assert transformed(file(("S", "S&lt;"), ("S", "b")), RECURSION, "jflap") == after
+
+
+@pytest.mark.parametrize(
+    ("written", "title", "mended"),
+    [
+        ("(e '+' e)", "Remove the brackets", "e '+' e"),
+        ("(e)t", "Remove the brackets", "e t"),
+        ("(e t | e '!')", "Make the left recursion direct by inlining", "e t | e '!'"),
+    ],
+)
+def test_antlr_recursion_in_brackets_is_mended_without_losing_precedence(written, title, mended):
+    rules = "grammar G;\ne : e '*' e | {} | 'a' ;\nt : 'b' ;\n"
+    before = rules.format(f"‸{written}")
+    assert [a.title for a in offered(before, "antlr").values() if a.preferred] == [title]
+    for chosen in (title, FIX_ALL):
+        assert_action(chosen, before=before, after=rules.format(mended), format="antlr")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "grammar G;\ne : e '*' e | ‸() e '+' e | 'a' ;\n",
+        "grammar G;\n// grammar-lang: %parser ll1\ne : ‸e '*' e | e '+' e | 'a' ;\n",
+    ],
+)
+def test_fix_all_leaves_what_would_lose_precedence(text):
+    actions = offered(text, "antlr")
+    assert "no longer bind" in actions["Remove left recursion"].perform().note
+    assert FIX_ALL not in actions
 
 
 def test_antlr_is_offered_direct_recursion_first():
